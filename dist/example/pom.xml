@@ -9,7 +9,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>25</maven.compiler.release>
-    <sparsolve.version>0.1.0</sparsolve.version>
+    <sparsolve.version>0.2.0</sparsolve.version>
     <main.class>Example</main.class>
   </properties>
 
