@@ -22,6 +22,7 @@
     <module>java/cuda</module>
     <module>java/io</module>
     <module>solvers</module>
+    <module>java/checks</module>
     <module>java/cli</module>
     <module>java/spark</module>
     <module>java/spark-cli</module>

@@ -34,6 +34,11 @@
     </dependency>
     <dependency>
       <groupId>io.sparsolve</groupId>
+      <artifactId>sparsolve-checks</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.sparsolve</groupId>
       <artifactId>sparsolve-cuda</artifactId>
       <version>${project.version}</version>
     </dependency>

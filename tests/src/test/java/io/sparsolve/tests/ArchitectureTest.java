@@ -12,7 +12,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import io.sparsolve.cli.internal.check.CrossCheck;
+import io.sparsolve.checks.internal.CrossCheck;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Storage;
@@ -64,6 +64,12 @@ class ArchitectureTest {
                   .and(not(resideInAnyPackage(CORE).or(resideInAPackage(module)))))
           .check(PRODUCT);
     }
+  }
+
+  @Test
+  void crossChecksKnowOnlyCoreAndSolvers() {
+    String[] checks = {"io.sparsolve.checks.."};
+    onlyUses(checks, SOLVERS, "io.sparsolve.checks..", "java..", "org.jspecify..");
   }
 
   @Test
@@ -158,7 +164,7 @@ class ArchitectureTest {
   private static JavaClasses importProduct() {
     Path root = Path.of(System.getProperty("sparsolve.root"));
     List<String> modules =
-        List.of("java/core", "java/cpu", "java/cuda", "java/io", "java/cli", "solvers", "bench");
+        List.of("java/core", "java/cpu", "java/cuda", "java/io", "java/checks", "java/cli", "solvers", "bench");
     return new ClassFileImporter()
         .withImportOption(
             location -> {

@@ -3,9 +3,9 @@ package io.sparsolve.tests;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparsolve.Precision;
-import io.sparsolve.cli.internal.check.CrossCheck;
-import io.sparsolve.cli.internal.check.CrossCheck.Outcome;
-import io.sparsolve.cli.internal.check.CrossChecks;
+import io.sparsolve.checks.internal.CrossCheck;
+import io.sparsolve.checks.internal.CrossCheck.Outcome;
+import io.sparsolve.checks.internal.CrossChecks;
 import io.sparsolve.internal.engine.Engine;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.Precision;
-import io.sparsolve.cli.internal.check.CrossCheck;
-import io.sparsolve.cli.internal.check.CrossChecks;
+import io.sparsolve.checks.internal.CrossCheck;
+import io.sparsolve.checks.internal.CrossChecks;
 import io.sparsolve.internal.engine.Engine;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,7 +2,7 @@ package io.sparsolve.cli.internal.doctor;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.Precision;
-import io.sparsolve.cli.internal.check.CrossCheck;
+import io.sparsolve.checks.internal.CrossCheck;
 import io.sparsolve.internal.engine.Engine;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,0 +1,66 @@
+package io.sparsolve.checks.internal;
+
+import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.kernel.AgentKernels;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+final class AgentChecks implements CheckSuite {
+  @Override
+  public List<CrossCheck> checks() {
+    return List.of(
+        new CrossCheck("agent.gradients", AgentChecks::gradientsAndLosses),
+        EachShape.check("agent.descend", AgentChecks::descend));
+  }
+
+  private static void gradientsAndLosses(Trial trial) {
+    // Shares of every length modulo four, with empty ones first, between and last.
+    int[] starts = {0, 0, 1, 3, 6, 6, 10, 15, 77, 77};
+    int agents = starts.length - 1;
+    int[] owners = new int[starts[agents]];
+    for (int agent = 0; agent < agents; agent++) {
+      Arrays.fill(owners, starts[agent], starts[agent + 1], agent);
+    }
+    AgentKernels kernels = trial.kernels(AgentKernels.class);
+    for (int rows : new int[] {1, 13, 261}) {
+      AgentKernels.LocalData samples =
+          new AgentKernels.LocalData(
+              trial.gaussian(rows, owners.length),
+              trial.block(owners.length, 1, () -> trial.random().nextBoolean() ? 1 : -1),
+              trial.workspace().indices(starts),
+              trial.workspace().indices(owners),
+              trial.output(owners.length, 1));
+      // With one row, the margins reach thousands, where a careless exponential overflows.
+      double size = rows == 1 ? 1000 : 1 / Math.sqrt(rows);
+      Block x = trial.block(rows, agents, () -> size * trial.random().nextGaussian());
+      for (AgentKernels.SampleLoss loss : AgentKernels.SampleLoss.values()) {
+        Block gradients = trial.output(rows, agents);
+        Block losses = trial.output(1, agents);
+        kernels.gradients(loss, 0.3, samples, x, gradients);
+        kernels.losses(loss, 0.3, samples, x, losses);
+        trial.agree(gradients);
+        trial.agree(losses);
+      }
+    }
+  }
+
+  private static void descend(Trial trial, int rows, int columns) {
+    DoubleSupplier weight = () -> Math.max(0, trial.random().nextGaussian());
+    AgentKernels.ElasticNet penalty =
+        new AgentKernels.ElasticNet(trial.block(rows, 1, weight), trial.block(rows, 1, weight));
+    Block x = trial.gaussian(rows, columns);
+    Block gradient = trial.gaussian(rows, columns);
+    Block dual = trial.gaussian(rows, columns);
+    Block total = trial.gaussian(rows, columns);
+    Block previous = trial.output(rows, columns);
+    for (Block point : List.of(x, trial.gaussian(rows, columns))) {
+      trial
+          .kernels(AgentKernels.class)
+          .descend(0.7, penalty, point, gradient, dual, x, previous, total);
+      trial.agree(x);
+      trial.agree(previous);
+      trial.agree(total);
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.sparsolve.checks.internal;
+
+import io.sparsolve.BackendOptions;
+import io.sparsolve.Precision;
+import io.sparsolve.internal.engine.Backends;
+import io.sparsolve.internal.engine.Engine;
+import io.sparsolve.internal.engine.Workspace;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * One computation, run with the same seeded inputs on the reference and on another backend.
+ *
+ * @param name what is checked, such as {@code dense.multiply}
+ * @param body computes on the trial's backend and records what must agree
+ */
+public record CrossCheck(String name, Consumer<Trial> body) {
+  /** What one run of a check recorded. */
+  public static final class Outcome {
+    private final String name;
+    private final List<Trial.Observation> results;
+
+    private Outcome(String name, List<Trial.Observation> results) {
+      this.name = name;
+      this.results = results;
+    }
+
+    /** Returns the first result that is further from the expected one than the check allows. */
+    public Optional<String> differenceFrom(Outcome expected) {
+      if (results.isEmpty() || results.size() != expected.results.size()) {
+        return Optional.of(
+            name + ": " + results.size() + " results, not " + expected.results.size());
+      }
+      return IntStream.range(0, results.size())
+          .mapToObj(i -> expected.results.get(i).differenceOf(results.get(i)))
+          .flatMap(Optional::stream)
+          .findFirst()
+          .map(difference -> name + ", " + difference);
+    }
+
+    public boolean hasSameBitsAs(Outcome other) {
+      return results.size() == other.results.size()
+          && IntStream.range(0, results.size())
+              .allMatch(i -> results.get(i).sameBits(other.results.get(i)));
+    }
+  }
+
+  public Outcome on(Engine engine) {
+    try (Workspace workspace = engine.scope()) {
+      Trial trial = new Trial(workspace, name.hashCode());
+      body.accept(trial);
+      return new Outcome(name, trial.finish());
+    }
+  }
+
+  public Outcome onReference(Precision precision) {
+    try (Engine reference =
+        Backends.open(BackendOptions.defaults().withName("reference").withPrecision(precision))) {
+      return on(reference);
+    }
+  }
+
+  /** Gossip rounds use cuSPARSE's SpMM, which does not promise the same bits on every run. */
+  public boolean mustRepeatOnAGpu() {
+    return !name.startsWith("gossip.");
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

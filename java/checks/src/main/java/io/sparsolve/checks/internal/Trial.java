@@ -1,0 +1,201 @@
+package io.sparsolve.checks.internal;
+
+import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.Precision;
+import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.engine.Indices;
+import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.Kernels;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+
+/**
+ * One run of a cross-check: seeded inputs, and a record of the outputs. Every block that it makes
+ * lies inside a frame of guard entries, which gives it a padded stride and shows stray writes.
+ */
+public final class Trial {
+  /** Rows and columns that fit no vector, warp or tile, and the empty and one-entry cases. */
+  public static final List<Shape> SHAPES =
+      List.of(
+          new Shape(597, 43),
+          new Shape(1, 1),
+          new Shape(3, 261),
+          new Shape(33, 2),
+          new Shape(4099, 1),
+          new Shape(1, 70),
+          new Shape(0, 3),
+          new Shape(5, 0));
+
+  /** A number of rows and of columns. */
+  public record Shape(int rows, int columns) {}
+
+  /** Values that must agree within {@code tolerance}, relative to the largest of them. */
+  static final class Observation {
+    private final String label;
+    private final double[] values;
+    private final double tolerance;
+
+    Observation(String label, double[] values, double tolerance) {
+      this.label = label;
+      this.values = values;
+      this.tolerance = tolerance;
+    }
+
+    Optional<String> differenceOf(Observation actual) {
+      if (actual.values.length != values.length) {
+        return Optional.of(label + ": " + actual.values.length + " entries, not " + values.length);
+      }
+      double scale = Arrays.stream(values).filter(Double::isFinite).map(Math::abs).max().orElse(0);
+      for (int i = 0; i < values.length; i++) {
+        double found = actual.values[i];
+        boolean identical = Double.compare(found, values[i]) == 0;
+        if (!identical && !(Math.abs(found - values[i]) <= tolerance * scale)) {
+          return Optional.of(label + ": entry " + i + " is " + found + ", not " + values[i]);
+        }
+      }
+      return Optional.empty();
+    }
+
+    boolean sameBits(Observation other) {
+      return Arrays.equals(values, other.values);
+    }
+  }
+
+  private static final double GUARD = -77;
+
+  /** Roundoffs allowed to a kernel, whose sums may run in any order over thousands of terms. */
+  private static final double KERNEL_ROUNDOFFS = 100;
+
+  private final Workspace workspace;
+  private final SplittableRandom random;
+  private final List<Block> frames = new ArrayList<>();
+  private final List<Observation> observations = new ArrayList<>();
+
+  Trial(Workspace workspace, long seed) {
+    this.workspace = workspace;
+    random = new SplittableRandom(seed);
+  }
+
+  public Workspace workspace() {
+    return workspace;
+  }
+
+  public Precision precision() {
+    return workspace.precision();
+  }
+
+  public <K extends Kernels> K kernels(Class<K> family) {
+    return workspace.kernels(family);
+  }
+
+  public SplittableRandom random() {
+    return random;
+  }
+
+  /** Returns a block of the given entries, listed column after column. */
+  public Block block(int rows, int columns, double... entries) {
+    int height = rows + 3;
+    double[] framed = new double[height * (columns + 1)];
+    Arrays.fill(framed, GUARD);
+    for (int j = 0; j < columns; j++) {
+      System.arraycopy(entries, j * rows, framed, j * height + 1, rows);
+    }
+    Block frame = workspace.block(height, columns + 1);
+    frame.write(framed);
+    frames.add(frame);
+    return frame.view(1, rows, 0, columns);
+  }
+
+  /** Returns a block of entries drawn from {@code source}. */
+  public Block block(int rows, int columns, DoubleSupplier source) {
+    double[] entries = new double[rows * columns];
+    Arrays.setAll(entries, _ -> source.getAsDouble());
+    return block(rows, columns, entries);
+  }
+
+  public Block gaussian(int rows, int columns) {
+    return block(rows, columns, random::nextGaussian);
+  }
+
+  /** Returns a Gaussian block in either order. */
+  public Block gaussian(int rows, int columns, boolean transposed) {
+    return transposed
+        ? gaussian(/* rows= */ columns, /* columns= */ rows).transpose()
+        : gaussian(rows, columns);
+  }
+
+  /** Returns a block in which each entry is Gaussian with the given probability, and else zero. */
+  public Block sparse(int rows, int columns, double density) {
+    return block(rows, columns, () -> random.nextDouble() < density ? random.nextGaussian() : 0);
+  }
+
+  /** Returns a block of NaN, so that reading an output, or leaving part of it, shows. */
+  public Block output(int rows, int columns) {
+    return block(rows, columns, () -> Double.NaN);
+  }
+
+  /** Returns a sparse matrix of about the given density, with some rows empty and one full. */
+  public HostSparseMatrix sparseMatrix(int rows, int columns, double density) {
+    int[] starts = new int[rows + 1];
+    IntStream.Builder positions = IntStream.builder();
+    for (int i = 0; i < rows; i++) {
+      starts[i + 1] = starts[i];
+      for (int j = 0; j < columns; j++) {
+        if (i == rows / 2 || (i % 7 != 3 && random.nextDouble() < density)) {
+          positions.add(j);
+          starts[i + 1]++;
+        }
+      }
+    }
+    double[] values = random.doubles(starts[rows], -1, 1).toArray();
+    return HostSparseMatrix.ofCompressedRows(
+        rows, columns, starts, positions.build().toArray(), values);
+  }
+
+  /** Returns {@code count} distinct indices below {@code bound}, in random order. */
+  public Indices distinct(int count, int bound) {
+    return workspace.indices(
+        count == 0 ? new int[0] : random.ints(0, bound).distinct().limit(count).toArray());
+  }
+
+  /** Records a kernel's output, which must agree to rounding error. */
+  public void agree(Block block) {
+    agree(block.toString(), block.toArray(), KERNEL_ROUNDOFFS * precision().epsilon());
+  }
+
+  /** Records values that must agree within {@code tolerance}, relative to the largest of them. */
+  public void agree(String label, double[] values, double tolerance) {
+    observations.add(
+        new Observation("result " + observations.size() + " (" + label + ")", values, tolerance));
+  }
+
+  /** Records an output that involves no arithmetic. */
+  public void identical(Block block) {
+    agree(block.toString(), block.toArray(), 0);
+  }
+
+  public void identical(String label, int... values) {
+    agree(label, Arrays.stream(values).asDoubleStream().toArray(), 0);
+  }
+
+  List<Observation> finish() {
+    for (Block frame : frames) {
+      double[] entries = frame.toArray();
+      int height = frame.rows();
+      int stray = 0;
+      for (int k = 0; k < entries.length; k++) {
+        boolean guard = k % height == 0 || k % height >= height - 2 || k >= entries.length - height;
+        stray += guard && entries[k] != GUARD ? 1 : 0;
+      }
+      if (!observations.isEmpty()) {
+        identical("writes outside a block", stray);
+      }
+    }
+    return observations;
+  }
+}

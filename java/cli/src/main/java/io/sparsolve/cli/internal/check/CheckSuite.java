@@ -1,8 +1,0 @@
-package io.sparsolve.cli.internal.check;
-
-import java.util.List;
-
-/** The cross-checks of one kernel family or one family of solvers; see {@link CrossChecks}. */
-interface CheckSuite {
-  List<CrossCheck> checks();
-}

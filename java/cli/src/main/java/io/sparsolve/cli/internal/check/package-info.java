@@ -1,5 +1,0 @@
-/** Cross-checks of every kernel and solver against the reference, for the doctor and the tests. */
-@NullMarked
-package io.sparsolve.cli.internal.check;
-
-import org.jspecify.annotations.NullMarked;
