@@ -23,6 +23,7 @@
     <module>java/io</module>
     <module>solvers</module>
     <module>java/checks</module>
+    <module>java/data</module>
     <module>java/cli</module>
     <module>java/spark</module>
     <module>java/spark-cli</module>

@@ -24,6 +24,11 @@
     </dependency>
     <dependency>
       <groupId>io.sparsolve</groupId>
+      <artifactId>sparsolve-data</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.sparsolve</groupId>
       <artifactId>sparsolve-solvers</artifactId>
       <version>${project.version}</version>
     </dependency>
