@@ -5,19 +5,20 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.Matrix;
 import io.sparsolve.coordinate.BlockObjective;
 import io.sparsolve.internal.engine.Block;
-import java.util.SplittableRandom;
+import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.numerics.PowerIteration;
 
 /** ½xᵀQx − cᵀx on the host. */
 final class HostQuadratic implements BlockObjective {
-  private static final int POWER_STEPS = 30;
-
   /** Power iteration approaches the largest eigenvalue from below. */
-  private static final double MARGIN = 1.02;
+  private static final double MARGIN = 1.03;
 
+  private final Block q;
   private final double[][] rows;
   private final double[] c;
 
   HostQuadratic(Matrix q, double[] c) {
+    this.q = Block.of(q);
     this.c = c;
     HostMatrix host = q.toHost();
     rows = new double[c.length][c.length];
@@ -60,20 +61,10 @@ final class HostQuadratic implements BlockObjective {
     if (to - from == 1) {
       return rows[from][from];
     }
-    double[] v = new SplittableRandom(from).doubles(to, 0.5, 1.5).toArray();
-    double[] image = new double[to];
-    double norm = 0;
-    for (int step = 0; step < POWER_STEPS; step++) {
-      norm = 0;
-      for (int i = from; i < to; i++) {
-        image[i] = product(i, v, from, to);
-        norm = Math.hypot(norm, image[i]);
-      }
-      for (int i = from; i < to; i++) {
-        v[i] = image[i] / norm;
-      }
+    try (Workspace workspace = Workspace.beside(q)) {
+      int order = to - from;
+      return MARGIN * new PowerIteration(workspace, order).of(q.view(from, order, from, order));
     }
-    return MARGIN * norm;
   }
 
   private double product(int row, double[] x, int from, int to) {

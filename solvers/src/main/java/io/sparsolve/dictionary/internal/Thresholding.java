@@ -5,8 +5,8 @@ import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.CodeKernels;
 import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.SparseCodes;
+import io.sparsolve.internal.numerics.PowerIteration;
 import io.sparsolve.ipad.internal.Criterion;
-import io.sparsolve.ipad.internal.LargestEigenvalue;
 import io.sparsolve.ipad.internal.Move;
 import io.sparsolve.ipad.internal.Steps;
 import io.sparsolve.ipad.internal.Subproblem;
@@ -20,7 +20,7 @@ public final class Thresholding implements Subproblem<SparseCodes> {
   private final Model model;
   private final CodeKernels codes;
   private final DenseKernels dense;
-  private final LargestEigenvalue eigenvalue;
+  private final PowerIteration eigenvalue;
   private final Block gram;
   private final Block changes;
   private final Block costs;
@@ -36,7 +36,7 @@ public final class Thresholding implements Subproblem<SparseCodes> {
     int order = Math.min(model.dictionary.rows(), atoms);
     codes = workspace.kernels(CodeKernels.class);
     dense = workspace.kernels(DenseKernels.class);
-    eigenvalue = new LargestEigenvalue(workspace, order);
+    eigenvalue = new PowerIteration(workspace, order);
     gram = workspace.block(order, order);
     changes = workspace.block(3, model.tile);
     costs = workspace.block(1, model.tile);

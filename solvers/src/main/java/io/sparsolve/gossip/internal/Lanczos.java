@@ -1,6 +1,7 @@
 package io.sparsolve.gossip.internal;
 
 import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.internal.numerics.Tridiagonal;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
@@ -47,8 +48,8 @@ final class Lanczos {
         exhausted = step() <= 16 * ROUNDOFF;
         ended = size >= steps || stop.getAsBoolean();
       }
-      double low = ritzValue(0);
-      double high = ritzValue(size - 1);
+      double low = Tridiagonal.eigenvalue(diagonal, offDiagonal, size, 0, 0, 2);
+      double high = Tridiagonal.eigenvalue(diagonal, offDiagonal, size, size - 1, 0, 2);
       boolean still =
           second - low <= TOLERANCE * low + 4 * ROUNDOFF && high - largest <= TOLERANCE * high;
       settled = exhausted || (still && !ended);
@@ -90,36 +91,6 @@ final class Lanczos {
     previous = current;
     current = next;
     return offDiagonal[size++];
-  }
-
-  /** Returns an eigenvalue of the tridiagonal matrix by its rank, through bisection. */
-  private double ritzValue(int rank) {
-    double low = 0;
-    double high = 2;
-    for (int halving = 0; halving < 64; halving++) {
-      double middle = (low + high) / 2;
-      if (countBelow(middle) > rank) {
-        high = middle;
-      } else {
-        low = middle;
-      }
-    }
-    return high;
-  }
-
-  /** Counts the negative pivots of T − shift·I, which are as many as the eigenvalues below. */
-  private int countBelow(double shift) {
-    int count = 0;
-    double pivot = 1;
-    for (int i = 0; i < size; i++) {
-      double link = i == 0 ? 0 : offDiagonal[i - 1];
-      pivot = diagonal[i] - shift - link * link / pivot;
-      if (pivot <= 0) {
-        pivot = Math.min(pivot, -Double.MIN_NORMAL);
-        count++;
-      }
-    }
-    return count;
   }
 
   /** Removes the eigenvector of 0, which rounding would bring back, and returns the length left. */

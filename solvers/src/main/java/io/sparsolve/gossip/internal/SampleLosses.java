@@ -5,7 +5,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.AgentKernels;
-import io.sparsolve.internal.kernel.VectorKernels;
+import io.sparsolve.internal.numerics.PowerIteration;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -138,7 +138,6 @@ final class SampleLosses implements Losses {
   /** Runs power iteration on each agent's Gram matrix at once, or on the mean of them. */
   private double largestCurvature(boolean ofMean) {
     try (Workspace scratch = workspace.scope()) {
-      VectorKernels vectors = scratch.kernels(VectorKernels.class);
       Census census = new Census(scratch, agents);
       int dimension = samples.features().rows();
       AgentKernels.LocalData noTargets =
@@ -153,17 +152,16 @@ final class SampleLosses implements Losses {
       Block x = scratch.block(dimension, agents);
       Block image = scratch.block(dimension, agents);
       Block lengths = scratch.block(1, agents);
-      census.broadcast(direction, x);
-      for (int step = 0; step < POWER_STEPS; step++) {
-        kernels.gradients(AgentKernels.SampleLoss.SQUARED, weight, noTargets, x, image);
-        if (ofMean) {
-          census.mean(image, direction);
-          census.broadcast(direction, image);
-        }
-        census.squares(image, lengths);
-        vectors.map(VectorKernels.Unary.SQRT, lengths, lengths);
-        vectors.zip(VectorKernels.Binary.DIVIDE, image, lengths, x);
-      }
+      census.broadcast(direction, image);
+      Runnable product =
+          () -> {
+            kernels.gradients(AgentKernels.SampleLoss.SQUARED, weight, noTargets, x, image);
+            if (ofMean) {
+              census.mean(image, direction);
+              census.broadcast(direction, image);
+            }
+          };
+      PowerIteration.run(scratch, POWER_STEPS, product, x, image, lengths);
       setupProducts += POWER_STEPS;
       double largest = Arrays.stream(lengths.toArray()).max().orElseThrow();
       if (!Double.isFinite(largest)) {

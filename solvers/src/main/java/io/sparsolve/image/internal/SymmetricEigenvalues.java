@@ -1,11 +1,10 @@
 package io.sparsolve.image.internal;
 
+import io.sparsolve.internal.numerics.Tridiagonal;
 import java.util.Arrays;
 
 /** The eigenvalues of a small symmetric matrix, by Householder reflections and bisection. */
 final class SymmetricEigenvalues {
-  private static final int BISECTIONS = 56;
-
   private SymmetricEigenvalues() {}
 
   /** Overwrites {@code a}, which holds both triangles. */
@@ -22,24 +21,12 @@ final class SymmetricEigenvalues {
       diagonal[k] = a[k * n + k];
       couplings[k] = reflect(a, n, k);
     }
-    for (int k = 0; k < n; k++) {
-      // No entry exceeds 1, so no eigenvalue exceeds n.
-      double low = -n;
-      double high = n;
-      for (int step = 0; step < BISECTIONS; step++) {
-        double middle = (low + high) / 2;
-        if (countBelow(diagonal, couplings, middle) > k) {
-          high = middle;
-        } else {
-          low = middle;
-        }
-      }
-      eigenvalues[k] = scale * (low + high) / 2;
-    }
+    // No entry exceeds 1, so no eigenvalue exceeds n.
+    Arrays.setAll(eigenvalues, k -> scale * Tridiagonal.eigenvalue(diagonal, couplings, n, k, -n, n));
     return eigenvalues;
   }
 
-  /** Clears column k below its first off-diagonal entry, and returns that entry's square. */
+  /** Clears column k below its first off-diagonal entry, and returns that entry's size. */
   private static double reflect(double[] a, int n, int k) {
     double[] v = Arrays.copyOfRange(a, k * n + k + 1, (k + 1) * n);
     double squares = dot(v, v, 0);
@@ -58,7 +45,7 @@ final class SymmetricEigenvalues {
         a[corner + j * n + i] -= v[i] * w[j] + w[i] * v[j];
       }
     }
-    return squares;
+    return Math.sqrt(squares);
   }
 
   private static double dot(double[] v, double[] other, int from) {
@@ -67,17 +54,5 @@ final class SymmetricEigenvalues {
       sum += v[i] * other[from + i];
     }
     return sum;
-  }
-
-  /** Sturm's count: the negative pivots of the tridiagonal matrix minus x. */
-  private static int countBelow(double[] diagonal, double[] couplings, double x) {
-    int count = 0;
-    double pivot = 1;
-    for (int k = 0; k < diagonal.length; k++) {
-      pivot = diagonal[k] - x - (k == 0 ? 0 : couplings[k - 1] / pivot);
-      pivot = pivot == 0 ? -Double.MIN_NORMAL : pivot;
-      count += pivot < 0 ? 1 : 0;
-    }
-    return count;
   }
 }

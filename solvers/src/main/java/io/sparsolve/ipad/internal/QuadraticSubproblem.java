@@ -5,6 +5,7 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.ReductionKernels;
+import io.sparsolve.internal.numerics.PowerIteration;
 
 /**
  * The subproblem of the factor X in ½‖Y − XW‖². Up to a constant, H(X) = ½⟨XA, X⟩ − ⟨B, X⟩, with A
@@ -18,7 +19,7 @@ public final class QuadraticSubproblem extends DenseSubproblem {
   private final Block identity;
   private final Block difference;
   private final Block slope;
-  private final LargestEigenvalue eigenvalue;
+  private final PowerIteration eigenvalue;
   private final ReductionKernels reductions;
 
   /** Sets up the problem for {@code x}, which steps change in place. */
@@ -32,7 +33,7 @@ public final class QuadraticSubproblem extends DenseSubproblem {
     diagonal = workspace.block(1, width);
     difference = workspace.block(x.rows(), width);
     slope = workspace.block(x.rows(), width);
-    eigenvalue = new LargestEigenvalue(workspace, width);
+    eigenvalue = new PowerIteration(workspace, width);
     // With one more row, the diagonal of a packed square matrix is the first row.
     Block padded = workspace.zeros(width + 1, width);
     vectors.fill(1, padded.row(0));

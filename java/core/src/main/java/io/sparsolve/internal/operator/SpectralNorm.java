@@ -3,10 +3,8 @@ package io.sparsolve.internal.operator;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Replay;
 import io.sparsolve.internal.engine.Workspace;
-import io.sparsolve.internal.kernel.ReductionKernels;
-import io.sparsolve.internal.kernel.VectorKernels;
+import io.sparsolve.internal.numerics.PowerIteration;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 
 /** Estimates ‖A‖ by power iteration. The estimate is never too high, so callers add a margin. */
 public final class SpectralNorm {
@@ -18,33 +16,24 @@ public final class SpectralNorm {
   /** Iterates until a few more steps gain less than {@code slack}, relative. */
   public static double estimate(Workspace parent, Operator a, double slack) {
     try (Workspace workspace = parent.scope()) {
-      VectorKernels vectors = workspace.kernels(VectorKernels.class);
-      ReductionKernels reductions = workspace.kernels(ReductionKernels.class);
       Block x = workspace.block(a.columns(), 1);
       Block y = workspace.block(a.rows(), 1);
-      Block norm = workspace.block(1, 1);
-      x.write(new SplittableRandom(a.columns()).doubles(a.columns(), -1, 1).toArray());
-      Consumer<Block> normalise =
-          v -> {
-            reductions.reduce(ReductionKernels.Reduction.SUM_SQUARES, v, norm);
-            vectors.map(VectorKernels.Unary.SQRT, norm, norm);
-            vectors.zip(VectorKernels.Binary.DIVIDE, v, norm, v);
-          };
-      Runnable calls =
+      Block image = workspace.block(a.columns(), 1);
+      Block square = workspace.block(1, 1);
+      image.write(new SplittableRandom(a.columns()).doubles(a.columns(), -1, 1).toArray());
+      Runnable product =
           () -> {
             a.apply(x, y);
-            normalise.accept(y);
-            a.applyAdjoint(y, x);
-            normalise.accept(x);
+            a.applyAdjoint(y, image);
           };
-      Replay step = a.isRecordable() ? workspace.record(calls) : calls::run;
+      Runnable calls =
+          () -> PowerIteration.run(workspace, STEPS_PER_CHECK, product, x, image, square);
+      Replay steps = a.isRecordable() ? workspace.record(calls) : calls::run;
       double estimate = 0;
       for (int check = 0; check < MOST_CHECKS; check++) {
-        for (int i = 0; i < STEPS_PER_CHECK; i++) {
-          step.run();
-        }
+        steps.run();
         double previous = estimate;
-        estimate = norm.scalar();
+        estimate = Math.sqrt(Math.max(0, square.scalar()));
         if (!(estimate > previous * (1 + slack))) {
           break;
         }

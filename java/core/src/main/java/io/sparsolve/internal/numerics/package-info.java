@@ -1,0 +1,5 @@
+/** Numerical routines that several solvers share. */
+@NullMarked
+package io.sparsolve.internal.numerics;
+
+import org.jspecify.annotations.NullMarked;
