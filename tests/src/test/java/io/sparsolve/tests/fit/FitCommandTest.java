@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sparsolve.HostMatrix;
+import io.sparsolve.data.LinearModel;
+import io.sparsolve.data.ModelFiles;
 import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.io.ReadOptions;
-import io.sparsolve.io.internal.model.LinearModel;
-import io.sparsolve.io.internal.model.ModelFile;
 import io.sparsolve.tests.command.Finished;
 import io.sparsolve.tests.command.Sparsolve;
 import java.io.IOException;
@@ -55,7 +55,7 @@ class FitCommandTest {
   void anUnseenCategoryAddsNothingAndIsReported() throws IOException {
     Path model =
         fit(file("houses.csv", HOUSES), "--target", "price", "--ignore", "id", "--l2", 0.1);
-    LinearModel read = ModelFile.read(model);
+    LinearModel read = ModelFiles.read(model);
     Finished predict =
         Sparsolve.run("predict", model, file("new.csv", "size,region\n2,west\n")).assertExit(0);
 
@@ -89,7 +89,7 @@ class FitCommandTest {
     assertThat(Sparsolve.run("predict", model, data).out().lines())
         .containsExactly("prediction", high, low, low, high);
     assertThat(Sparsolve.run("predict", model, data, "--json").number("accuracy")).isEqualTo(1);
-    assertThat(ModelFile.read(model).classes()).containsExactly(low, high);
+    assertThat(ModelFiles.read(model).classes()).containsExactly(low, high);
   }
 
   @Test

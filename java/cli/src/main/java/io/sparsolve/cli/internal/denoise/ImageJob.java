@@ -10,6 +10,8 @@ import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.cli.internal.learn.AtomPicture;
 import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.cli.internal.plot.Picture;
+import io.sparsolve.data.ImageFiles;
+import io.sparsolve.data.StoredImage;
 import io.sparsolve.image.Image;
 import io.sparsolve.image.PatchOptions;
 import io.sparsolve.image.RestorationResult;
@@ -18,17 +20,10 @@ import io.sparsolve.image.internal.TestCard;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.format.NonFinite;
-import io.sparsolve.io.internal.image.Depth;
-import io.sparsolve.io.internal.image.ImageFile;
-import io.sparsolve.io.internal.image.ImageFormat;
-import io.sparsolve.io.internal.image.ImageOutput;
 import io.sparsolve.io.internal.input.Inputs;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The files, report and plot of one image restoration. Everything is checked before solving. */
@@ -37,42 +32,42 @@ public final class ImageJob {
 
   private final Run run;
   private final ImageOptions options;
-  private final @Nullable ImageOutput output;
+  private final @Nullable Path output;
   private final @Nullable MatrixOutput dictionaryOutput;
-  private final ImageFile file;
+  private final StoredImage file;
   private final PatchOptions patches;
-  private @Nullable ImageFile reference;
+  private @Nullable StoredImage reference;
 
   public ImageJob(Run run, ImageOptions options) {
     this.run = run;
     this.options = options;
-    output = options.output == null ? null : new ImageOutput(run.output(options.output));
+    output = options.output == null ? null : run.output(options.output).path();
     dictionaryOutput =
         options.savedDictionary == null ? null : run.matrixOutput(options.savedDictionary);
     patches = patches(run, options);
     file = options.image == null ? testCard() : read(run, options.image);
     if (output != null) {
-      output.requireFits(file);
+      ImageFiles.requireWritable(output, file);
     }
     if (options.reference != null) {
-      ImageFile clean = read(run, options.reference);
-      if (!imageOf(clean).toString().equals(image().toString())) {
+      StoredImage clean = read(run, options.reference);
+      if (!clean.image().toString().equals(image().toString())) {
         throw Inputs.invalid(
-            options.reference, "this is a " + imageOf(clean) + ", not a " + image());
+            options.reference, "this is a " + clean.image() + ", not a " + image());
       }
       reference = clean;
     }
   }
 
   /** Reads an image, and warns of whatever had to be assumed. */
-  public static ImageFile read(Run run, Path path) {
-    ImageFile file = ImageFile.read(path);
+  private static StoredImage read(Run run, Path path) {
+    StoredImage file = ImageFiles.read(path);
     file.notes().forEach(run::warn);
     return file;
   }
 
   public Image image() {
-    return imageOf(file);
+    return file.image();
   }
 
   public PatchOptions patches() {
@@ -91,13 +86,14 @@ public final class ImageJob {
    * @param noise the standard deviation of the noise, or 0 if it is not known
    */
   public Precision usualPrecision(Samples.Formula known, double noise) {
-    if (file.depth().isWhole()) {
+    if (file.isWhole()) {
       return Precision.F32;
     }
+    HostMatrix samples = image().samples();
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < file.samples().rows(); i++) {
-      for (int j = 0; j < file.samples().columns(); j++) {
+    for (int i = 0; i < samples.rows(); i++) {
+      for (int j = 0; j < samples.columns(); j++) {
         double value = known.at(i, j);
         low = value < low ? value : low;
         high = value > high ? value : high;
@@ -121,32 +117,32 @@ public final class ImageJob {
           ? e
           : new InvalidInputException(options.image + ": " + e.getMessage(), e);
     }
-    ImageFile after = file.withSamples(result.image().samples());
+    StoredImage after = file.withImage(result.image());
     if (output != null) {
-      output.write(after).ifPresent(run::warn);
+      ImageFiles.write(output, after).ifPresent(run::warn);
     }
     if (dictionaryOutput != null) {
       dictionaryOutput.write(result.dictionary(), false);
     }
     run.report()
-        .put("image", file.describe())
-        .putJson("width", file.width())
-        .putJson("height", file.height())
-        .putJson("channels", file.channels())
+        .put("image", file.toString())
+        .putJson("width", before.width())
+        .putJson("height", before.height())
+        .putJson("channels", before.channels())
         .put("atoms", result.dictionary().columns());
     show(before, after, result.dictionary());
     return result;
   }
 
-  private void show(Image before, ImageFile after, HostMatrix dictionary) {
+  private void show(Image before, StoredImage after, HostMatrix dictionary) {
     double white = options.peak == null ? after.white() : options.peak;
     String[] titles = {"Before", "After"};
     if (reference != null) {
-      Image clean = inUnitsOf(after, reference);
-      boolean rounded = output == null || output.rounds(after);
+      Image clean = reference.inUnitsOf(after);
+      boolean rounded = output == null || ImageFiles.rounds(output, after);
       double[] psnr = {
         before.psnr(clean, white),
-        mapped(after, rounded ? after.depth()::quantise : value -> value).psnr(clean, white)
+        (rounded ? after.rounded() : after.image()).psnr(clean, white)
       };
       for (int k = 0; k < psnr.length; k++) {
         String wording = String.format(Locale.ROOT, "%.2f dB", psnr[k]);
@@ -160,22 +156,10 @@ public final class ImageJob {
         () ->
             Figure.of(
                     picture(titles[0], before, white),
-                    picture(titles[1], imageOf(after), white),
+                    picture(titles[1], after.image(), white),
                     AtomPicture.of(dictionary))
                 .columns(3)
                 .panelSize(528, 552));
-  }
-
-  /** A reference may be 8-bit where the image is 16-bit, or where it runs from 0 to 1. */
-  private static Image inUnitsOf(ImageFile image, ImageFile reference) {
-    boolean known =
-        Stream.of(image, reference).allMatch(one -> one.depth().isWhole() || one.white() == 1);
-    double scale = known ? image.white() / reference.white() : 1;
-    return scale == 1 ? imageOf(reference) : mapped(reference, value -> scale * value);
-  }
-
-  private static Image mapped(ImageFile file, DoubleUnaryOperator function) {
-    return Image.of(Samples.mapped(file.samples(), function), file.channels());
   }
 
   private static Picture picture(String title, Image image, double white) {
@@ -200,12 +184,7 @@ public final class ImageJob {
     return patches.withDictionary(atoms.toDense());
   }
 
-  private static ImageFile testCard() {
-    HostMatrix samples = TestCard.of(DEMO_SIDE, DEMO_SIDE, 1).samples();
-    return new ImageFile(samples, 1, null, Depth.upTo(TestCard.WHITE), ImageFormat.PNG, List.of());
-  }
-
-  private static Image imageOf(ImageFile file) {
-    return Image.of(file.samples(), file.channels());
+  private static StoredImage testCard() {
+    return StoredImage.of(TestCard.of(DEMO_SIDE, DEMO_SIDE, 1), TestCard.WHITE);
   }
 }

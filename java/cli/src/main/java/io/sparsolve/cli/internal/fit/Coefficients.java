@@ -1,6 +1,7 @@
 package io.sparsolve.cli.internal.fit;
 
 import io.sparsolve.cli.internal.Report;
+import io.sparsolve.data.Dataset;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -17,8 +18,8 @@ public final class Coefficients {
 
   /** Adds the intercept, the count of non-zeros and the non-zeros themselves. */
   public static void list(Report report, Dataset data, double[] w, double intercept) {
-    List<String> names = data.schema().featureNames();
-    List<String> classes = data.targets().classes();
+    List<String> names = data.featureNames();
+    List<String> classes = data.classes();
     if (!classes.isEmpty()) {
       report.put(
           "classes",

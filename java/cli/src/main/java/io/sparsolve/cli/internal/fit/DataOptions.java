@@ -2,9 +2,9 @@ package io.sparsolve.cli.internal.fit;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.cli.internal.TextOptions;
-import io.sparsolve.cli.internal.cluster.Cluster;
+import io.sparsolve.data.Dataset;
+import io.sparsolve.data.TableOptions;
 import io.sparsolve.fit.Loss;
-import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -89,7 +89,7 @@ public final class DataOptions {
     return data != null;
   }
 
-  /** Returns the files that {@link #load} reads. */
+  /** Returns the files that hold the data. */
   public List<Path> inputs() {
     return Stream.of(data, targets)
         .filter(Objects::nonNull)
@@ -118,46 +118,26 @@ public final class DataOptions {
     return text;
   }
 
-  /**
-   * Reads the features and the targets.
-   *
-   * @param group a column to take out of the features and return as {@link Dataset#groups}, or null
-   */
-  public Dataset load(@Nullable String group, Consumer<String> warnings) {
-    return load(group, null, warnings);
-  }
-
-  /** With a cluster, the features stay there, and the result has only their shape. */
-  Dataset load(@Nullable String group, @Nullable Cluster cluster, Consumer<String> warnings) {
+  /** Returns DATA. */
+  public String source() {
     if (data == null) {
       throw new InvalidInputException("give a DATA file, or --demo");
     }
-    DataRequest request =
-        new DataRequest(
-            MatrixSource.parse(data),
-            targets == null ? null : MatrixSource.parse(targets),
-            target,
-            ignored,
-            categorical,
-            group,
-            dropMissing,
-            loss,
-            intercept(),
-            text.readOptions(),
-            warnings);
-    Dataset dataset =
-        cluster != null
-            ? NumericData.onCluster(request, data, cluster)
-            : switch (Format.detect(request.data().path())) {
-              case DELIMITED -> TableData.read(request);
-              case LIBSVM -> NumericData.readLibsvm(request);
-              default -> NumericData.readMatrix(request);
-            };
-    if (loss == null && dataset.targets().looksLikeClasses()) {
-      warnings.accept(
-          "the target has two values and is fitted by least squares; --loss logistic takes them as classes");
-    }
-    return dataset;
+    return data;
+  }
+
+  public TableOptions tableOptions(Consumer<String> warnings) {
+    TableOptions options =
+        TableOptions.defaults()
+            .withText(text.readOptions())
+            .withIgnored(ignored)
+            .withCategorical(categorical)
+            .withDropMissing(dropMissing)
+            .withIntercept(intercept())
+            .withWarnings(warnings);
+    options = target == null ? options : options.withTarget(target);
+    options = targets == null ? options : options.withTargetFile(targets);
+    return loss == null ? options : options.withLoss(loss);
   }
 
   static OptionalDouble weight(String option, @Nullable Double value) {

@@ -13,6 +13,10 @@ import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.cluster.Cluster;
 import io.sparsolve.cli.internal.cluster.ClusterOptions;
+import io.sparsolve.data.Dataset;
+import io.sparsolve.data.ModelFiles;
+import io.sparsolve.data.TableFiles;
+import io.sparsolve.data.TableOptions;
 import io.sparsolve.fit.Fit;
 import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
@@ -21,7 +25,6 @@ import io.sparsolve.fit.Loss;
 import io.sparsolve.fit.PathOptions;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.fit.Penalty;
-import io.sparsolve.io.internal.model.ModelFile;
 import io.sparsolve.io.internal.output.OutputFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,7 +81,7 @@ public final class FitCommand implements Subcommand {
       Dataset dataset =
           demo
               ? FitDemo.data(data.loss().orElse(Loss.SQUARED), common.seed())
-              : data.load(null, cluster, run::warn);
+              : load(run, cluster);
       options = options.withLoss(dataset.loss());
       if (cluster != null && !cluster.isSmall()) {
         refuseToCopyAll(options, path);
@@ -93,7 +96,7 @@ public final class FitCommand implements Subcommand {
       Map<String, Object> facts = facts(dataset, options, result);
       double[] w = result.coefficients();
       if (modelFile != null) {
-        ModelFile.write(modelFile, dataset.model(w, result.intercept()), facts);
+        ModelFiles.write(modelFile.path(), dataset.model(result), facts);
       }
       report(run, dataset, options, result, facts);
       if (result instanceof PathResult fits && path != null) {
@@ -101,9 +104,9 @@ public final class FitCommand implements Subcommand {
         run.plot(
             () ->
                 FitFigures.ofPath(
-                    fits, Parser.label(path.penalty()), dataset.schema().featureNames()));
+                    fits, Parser.label(path.penalty()), dataset.featureNames()));
       } else {
-        run.plot(() -> FitFigures.ofFit(result, dataset.schema().featureNames(), run.trace()));
+        run.plot(() -> FitFigures.ofFit(result, dataset.featureNames(), run.trace()));
       }
       if (demo) {
         FitDemo.judge(run.report(), w);
@@ -111,6 +114,16 @@ public final class FitCommand implements Subcommand {
       Coefficients.list(run.report(), dataset, w, result.intercept());
       return run.finish();
     }
+  }
+
+  /** With a cluster, the features stay there, and the result has only their shape. */
+  private Dataset load(Run run, @Nullable Cluster cluster) {
+    TableOptions table = data.tableOptions(run::warn);
+    if (cluster == null) {
+      return TableFiles.read(data.source(), table);
+    }
+    Cluster.Outline held = cluster.loadByRows(data.source());
+    return TableFiles.outline(data.source(), held.shape(), held.labels(), held.zeroBased(), table);
   }
 
   /** Stops the fits that are certain to bring the whole of a cluster's matrix to the driver. */
@@ -141,7 +154,7 @@ public final class FitCommand implements Subcommand {
         run.open(
             Precision.F64,
             cluster == null ? Run.bytesOf(dataset.features()) : cluster.driverBytes());
-    double[] y = dataset.targets().values();
+    double[] y = dataset.targets();
     try {
       LinearOperator x =
           cluster == null ? backend.operator(dataset.features()) : cluster.operator(backend);
@@ -177,8 +190,8 @@ public final class FitCommand implements Subcommand {
       Run run, Dataset dataset, FitOptions options, FitResult result, Map<String, Object> facts) {
     Report report = run.report();
     result.hostLoop().ifPresent(loop -> report.put("host_loop", loop));
-    if (!dataset.targets().name().isEmpty()) {
-      report.put("target", dataset.targets().name());
+    if (!dataset.targetName().isEmpty()) {
+      report.put("target", dataset.targetName());
     }
     report.put("loss", options.loss()).putJson("features", dataset.features().columns());
     facts.forEach(report::put);

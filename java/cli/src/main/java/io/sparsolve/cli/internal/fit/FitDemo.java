@@ -3,9 +3,8 @@ package io.sparsolve.cli.internal.fit;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.Report;
+import io.sparsolve.data.Dataset;
 import io.sparsolve.fit.Loss;
-import io.sparsolve.io.internal.model.Schema;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -36,8 +35,7 @@ final class FitDemo {
       }
       y[i] = loss == Loss.SQUARED ? score : Math.copySign(1, score);
     }
-    Targets targets = new Targets("", y, loss == Loss.SQUARED ? List.of() : List.of("-1", "1"));
-    return new Dataset("the demo", x, targets, Schema.positional(FEATURES, false), 0, null);
+    return Dataset.of("the demo", x, y, loss);
   }
 
   /** Reports how many of the features that carry the signal were chosen. */

@@ -8,11 +8,13 @@ import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.Run;
 import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
-import io.sparsolve.cli.internal.fit.Categories;
 import io.sparsolve.cli.internal.fit.Coefficients;
 import io.sparsolve.cli.internal.fit.DataOptions;
-import io.sparsolve.cli.internal.fit.Dataset;
-import io.sparsolve.cli.internal.fit.Targets;
+import io.sparsolve.data.Dataset;
+import io.sparsolve.data.ModelFiles;
+import io.sparsolve.data.NamedGraph;
+import io.sparsolve.data.TableFiles;
+import io.sparsolve.data.TableOptions;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.gossip.Gossip;
 import io.sparsolve.gossip.GossipMethod;
@@ -23,8 +25,6 @@ import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.Solution;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
-import io.sparsolve.io.internal.model.ModelFile;
-import io.sparsolve.io.internal.model.Schema;
 import io.sparsolve.io.internal.output.OutputFile;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -97,7 +97,7 @@ public final class GossipCommand implements Subcommand {
       OutputFile modelFile = output == null ? null : run.output(output);
       NamedGraph network = source.load(common.seed(), data.text().readOptions(), run::warn);
       SpikeProblem spikes = demo ? SpikeProblem.ofPaper(common.seed()) : null;
-      Dataset dataset = spikes == null ? data.load(agent, run::warn) : datasetOf(spikes);
+      Dataset dataset = spikes == null ? load(run) : Dataset.of("--demo", spikes.features(), spikes.targets(), Loss.SQUARED);
       dataset.refuseNonFinite();
       double l1 = data.l1().orElse(spikes == null ? 0 : spikes.l1());
       double l2 = data.l2().orElse(0);
@@ -116,7 +116,7 @@ public final class GossipCommand implements Subcommand {
       facts.put("status", result.status());
       double[] w = result.solution();
       if (modelFile != null) {
-        ModelFile.write(modelFile, dataset.model(w, result.intercept()), facts);
+        ModelFiles.write(modelFile.path(), dataset.model(w, result.intercept()), facts);
       }
       report(run.report().putJson("l1", l1).putJson("l2", l2), network.graph(), result);
       if (spikes == null) {
@@ -152,16 +152,15 @@ public final class GossipCommand implements Subcommand {
   }
 
   private GossipProblem problem(Run run, Dataset dataset, NamedGraph network) {
-    double[] targets = dataset.targets().values();
+    double[] targets = dataset.targets();
     GossipProblem problem =
         dataset.loss() == Loss.LOGISTIC
             ? GossipProblem.logistic(dataset.features(), targets)
             : GossipProblem.leastSquares(dataset.features(), targets);
     int agents = network.graph().nodes();
     long holders = Math.min(agents, targets.length);
-    Categories groups = dataset.groups();
-    if (groups != null) {
-      int[] owners = network.owners(groups);
+    if (agent != null) {
+      int[] owners = network.owners(dataset.labels(agent));
       holders = Arrays.stream(owners).distinct().count();
       problem = problem.withOwners(owners);
     }
@@ -173,10 +172,9 @@ public final class GossipCommand implements Subcommand {
     return problem.withIntercept(data.intercept() && !demo);
   }
 
-  private static Dataset datasetOf(SpikeProblem spikes) {
-    Targets targets = new Targets("", spikes.targets(), List.of());
-    Schema schema = Schema.positional(spikes.features().columns(), /* zeroBased= */ false);
-    return new Dataset("--demo", spikes.features(), targets, schema, 0, null);
+  private Dataset load(Run run) {
+    TableOptions table = data.tableOptions(run::warn);
+    return TableFiles.read(data.source(), agent == null ? table : table.withLabelColumn(agent));
   }
 
   private static void report(Report report, Graph graph, GossipResult result) {

@@ -1,12 +1,12 @@
 package io.sparsolve.cli.internal.gossip;
 
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.cli.internal.fit.Categories;
+import io.sparsolve.data.GraphFiles;
+import io.sparsolve.data.NamedGraph;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.MatrixSource;
 import java.io.File;
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -27,10 +27,12 @@ record GraphSource(String text) {
 
   NamedGraph load(long seed, ReadOptions layout, Consumer<String> warnings) {
     if (!isFamily()) {
-      return GraphFile.read(MatrixSource.parse(text), layout, warnings);
+      NamedGraph file = GraphFiles.read(text, layout);
+      file.notes().forEach(warnings);
+      return file;
     }
     try {
-      return new NamedGraph(generate(seed), "--graph " + text, List.of());
+      return NamedGraph.of(generate(seed), "--graph " + text);
     } catch (InvalidInputException e) {
       throw new InvalidInputException("--graph " + text + ": " + e.getMessage(), e);
     }
@@ -79,11 +81,10 @@ record GraphSource(String text) {
     if (parts.length == 2) {
       return Graph.erdosRenyi(nodes, Math.log(Math.max(nodes, 1)) + 2, seed);
     }
-    BigDecimal number = Categories.number(parts[2]);
-    if (number == null) {
+    if (!parts[2].matches("(\\d+\\.?\\d*|\\.\\d+)(e[-+]?\\d{1,3})?")) {
       throw misspelt();
     }
-    double density = number.doubleValue();
+    double density = Double.parseDouble(parts[2]);
     return Graph.erdosRenyi(nodes, density < 1 ? density * Math.max(nodes - 1, 1) : density, seed);
   }
 

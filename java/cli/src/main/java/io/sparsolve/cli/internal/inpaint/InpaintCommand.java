@@ -2,20 +2,17 @@ package io.sparsolve.cli.internal.inpaint;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.CommonOptions;
 import io.sparsolve.cli.internal.Run;
 import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.denoise.ImageJob;
 import io.sparsolve.cli.internal.denoise.ImageOptions;
+import io.sparsolve.data.ImageFiles;
 import io.sparsolve.image.Image;
 import io.sparsolve.image.Restoration;
 import io.sparsolve.image.internal.Samples;
 import io.sparsolve.image.internal.TestCard;
-import io.sparsolve.io.internal.image.ImageFile;
-import io.sparsolve.io.internal.image.ImageFormat;
-import io.sparsolve.io.internal.input.Inputs;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +54,7 @@ public final class InpaintCommand implements Subcommand {
     }
     try (Run run = new Run(terminal, common, inputs)) {
       ImageJob job = new ImageJob(run, images);
-      HostMatrix mask = maskFile == null ? randomMask(job) : readMask(run, maskFile, job.image());
+      HostMatrix mask = maskFile == null ? randomMask(job) : ImageFiles.readMask(maskFile, job.image(), run::warn);
       Image image = job.image();
       // The plot and the input's PSNR take missing pixels as black.
       Image damaged =
@@ -78,28 +75,6 @@ public final class InpaintCommand implements Subcommand {
   private HostMatrix randomMask(ImageJob job) {
     job.compareWithInput();
     return TestCard.randomMask(job.image(), dropped == null ? DEMO_SHARE : dropped, common.seed());
-  }
-
-  private static HostMatrix readMask(Run run, Path path, Image image) {
-    ImageFile file = ImageJob.read(run, path);
-    if (file.width() != image.width() || file.height() != image.height()) {
-      throw Inputs.invalid(
-          path, "the mask has " + file.width() + "x" + file.height() + " pixels, for a " + image);
-    }
-    if (file.format() == ImageFormat.JPEG) {
-      run.warn(path + ": JPEG blurs zeros into non-zeros, which count as missing; prefer PNG");
-    }
-    return Samples.of(
-        file.height(), file.width(), Precision.F32, (y, x) -> isMarked(file, x, y) ? 1 : 0);
-  }
-
-  /** A pixel is marked if any channel is not zero, unless it is wholly transparent. */
-  private static boolean isMarked(ImageFile mask, int x, int y) {
-    boolean marked = false;
-    for (int channel = 0; channel < mask.channels(); channel++) {
-      marked |= mask.get(x, y, channel) != 0;
-    }
-    return marked && (mask.alpha() == null || mask.get(x, y, mask.channels()) != 0);
   }
 
   private static Samples.Formula masked(Image image, HostMatrix mask, double missing) {

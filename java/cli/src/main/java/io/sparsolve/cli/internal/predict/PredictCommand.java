@@ -2,27 +2,24 @@ package io.sparsolve.cli.internal.predict;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.sparsolve.HostMatrix;
 import io.sparsolve.cli.internal.ExitCodes;
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.TextOptions;
-import io.sparsolve.io.internal.format.Format;
+import io.sparsolve.data.LinearModel;
+import io.sparsolve.data.ModelFiles;
+import io.sparsolve.data.Predictions;
+import io.sparsolve.data.TableOptions;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
-import io.sparsolve.io.internal.model.LinearModel;
-import io.sparsolve.io.internal.model.ModelFile;
-import io.sparsolve.io.internal.output.OutputFile;
-import io.sparsolve.io.internal.table.CsvWriter;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,37 +66,33 @@ public final class PredictCommand implements Subcommand {
 
   @Override
   public int run(Terminal terminal) throws IOException {
-    MatrixSource source = MatrixSource.parse(data);
-    Consumer<Predictions> file =
-        output == null ? null : prepare(output, List.of(modelFile, source.path()));
-    LinearModel model = ModelFile.read(modelFile);
-    if (probabilities && !model.isLogistic()) {
+    if (output != null) {
+      var _ = MatrixOutput.prepare(output, List.of(modelFile, MatrixSource.parse(data).path()));
+    }
+    LinearModel model = ModelFiles.read(modelFile);
+    if (probabilities && model.classes().isEmpty()) {
       throw Inputs.invalid(modelFile, "--probabilities needs a logistic model");
     }
-    Samples samples =
-        new SampleReader(model, source, text.readOptions(), dropMissing, terminal::warn).read();
-    Predictions predictions = new Predictions(model, samples, source.toString());
-    if (file == null && !json) {
+    TableOptions options =
+        TableOptions.defaults().withText(text.readOptions()).withDropMissing(dropMissing).withWarnings(terminal::warn);
+    Predictions predictions = model.predict(data, options);
+    if (output == null && !json) {
       Writer out = new BufferedWriter(new OutputStreamWriter(terminal.out(), UTF_8));
-      CsvWriter.write(
-          out,
-          ',',
-          predictions.header(probabilities),
-          csv -> predictions.writeTo(csv, probabilities));
+      predictions.writeCsv(out, probabilities);
       out.flush();
       return ExitCodes.SUCCESS;
     }
-    Report report = new Report().put("rows", samples.rows());
-    if (model.isLogistic()) {
+    Report report = new Report().put("rows", predictions.rows());
+    if (!model.classes().isEmpty()) {
       report.put("classes", model.classes(), String.join(", ", model.classes()));
     }
-    predictions.score(report, terminal::warn);
-    if (file != null) {
-      file.accept(predictions);
+    predictions.quality().ifPresent(quality -> report(quality, report, terminal));
+    if (output != null) {
+      predictions.write(output, probabilities);
     } else {
-      report.putJson("predictions", predictions.values());
+      report.putJson("predictions", model.classes().isEmpty() ? predictions.values() : predictions.labels());
       if (probabilities) {
-        report.putJson("probabilities", predictions.numbers(true));
+        report.putJson("probabilities", predictions.probabilities());
       }
     }
     if (json || !quiet) {
@@ -108,17 +101,13 @@ public final class PredictCommand implements Subcommand {
     return ExitCodes.SUCCESS;
   }
 
-  private Consumer<Predictions> prepare(Path path, List<Path> inputs) {
-    MatrixOutput matrix = MatrixOutput.prepare(path, inputs);
-    if (Format.named(path).orElse(Format.DELIMITED) != Format.DELIMITED) {
-      return predictions ->
-          matrix.write(HostMatrix.ofVector(predictions.numbers(probabilities)), true);
+  private static void report(Predictions.Quality quality, Report report, Terminal terminal) {
+    if (quality.unknownRows() > 0) {
+      terminal.warn(
+          quality.unknownRows() + " rows have a target that the model could not predict, and were not scored");
     }
-    OutputFile table = OutputFile.prepare(path, inputs);
-    return predictions ->
-        CsvWriter.write(
-            table,
-            predictions.header(probabilities),
-            csv -> predictions.writeTo(csv, probabilities));
+    if (quality.rows() > 0) {
+      report.put("scored_rows", quality.rows()).put(quality.measure(), quality.value());
+    }
   }
 }

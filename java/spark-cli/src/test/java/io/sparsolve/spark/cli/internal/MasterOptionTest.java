@@ -9,10 +9,10 @@ import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.Json;
 import io.sparsolve.cli.internal.Main;
 import io.sparsolve.cli.internal.Terminal;
+import io.sparsolve.data.LinearModel;
+import io.sparsolve.data.ModelFiles;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.io.ReadOptions;
-import io.sparsolve.io.internal.model.LinearModel;
-import io.sparsolve.io.internal.model.ModelFile;
 import io.sparsolve.recovery.internal.DemoProblem;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -61,11 +61,11 @@ class MasterOptionTest {
     succeed("fit", data, "--loss=logistic", "--l1=0.01", "-o", files[0]);
     assertThat(succeed("fit", data, "--loss=logistic", "--l1=0.01", "-o", files[1], LOCAL))
         .containsKey("cluster");
-    LinearModel alone = ModelFile.read(files[0]);
-    LinearModel found = ModelFile.read(files[1]);
+    LinearModel alone = ModelFiles.read(files[0]);
+    LinearModel found = ModelFiles.read(files[1]);
     Problems.assertMatch(found.coefficients(), alone.coefficients());
     assertThat(found.classes()).isEqualTo(alone.classes());
-    assertThat(found.schema()).isEqualTo(alone.schema());
+    assertThat(found.featureNames()).isEqualTo(alone.featureNames());
   }
 
   @Test

@@ -1,18 +1,17 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.io.internal.input.Inputs;
-import io.sparsolve.io.internal.model.Schema;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import io.sparsolve.io.internal.text.Words;
 import java.util.BitSet;
 
 /** Finds the columns that users name, and what their cells hold. */
-public final class Columns {
+final class Columns {
   private Columns() {}
 
   /** Finds a column by its name, or else by its position counted from 1. */
-  public static Column find(Table table, String name) {
+  static Column find(Table table, String name) {
     if (table.find(name).isEmpty() && name.matches("[1-9]\\d{0,8}")) {
       int position = Integer.parseInt(name);
       if (position <= table.columns().size()) {
@@ -23,7 +22,7 @@ public final class Columns {
   }
 
   /** Returns the 0-based position of a column of a matrix, which users call x3 or 3. */
-  public static int position(String source, Schema schema, String name) {
+  static int position(String source, Schema schema, String name) {
     int first = schema.zeroBased() ? 0 : 1;
     int position =
         name.matches("[xX]?\\d{1,9}") ? Integer.parseInt(name.replaceAll("\\D", "")) - first : -1;
@@ -41,7 +40,7 @@ public final class Columns {
   }
 
   /** Returns a column's numbers, with NaN where one is missing. Any other cell is refused. */
-  public static double[] numbers(Table table, Column column) {
+  static double[] numbers(Table table, Column column) {
     double[] values = column.isNumeric() ? column.numbers() : parsed(table, column);
     for (int i = 0; i < values.length; i++) {
       if (Double.isInfinite(values[i])) {
@@ -52,7 +51,7 @@ public final class Columns {
   }
 
   /** Returns the rows in which a column of categories has no value. */
-  public static BitSet missing(Table table, Column column) {
+  static BitSet missing(Table table, Column column) {
     BitSet levels = new BitSet();
     for (int k = 0; k < column.levels().size(); k++) {
       levels.set(k, Words.isMissing(column.levels().get(k)));
@@ -65,7 +64,7 @@ public final class Columns {
     return rows;
   }
 
-  public static BitSet missing(double[] values) {
+  static BitSet missing(double[] values) {
     BitSet rows = new BitSet();
     for (int i = 0; i < values.length; i++) {
       if (Double.isNaN(values[i])) {

@@ -1,10 +1,11 @@
-package io.sparsolve.io.internal.model;
+package io.sparsolve.data;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
 import java.io.CharConversionException;
@@ -13,7 +14,9 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -29,7 +32,7 @@ final class ModelReader {
   private final Path file;
   private final JsonParser json;
   private int version = -1;
-  private String loss = "squared";
+  private Loss loss = Loss.SQUARED;
   private String target = "";
   private List<String> classes = List.of();
   private double intercept = Double.NaN;
@@ -84,19 +87,16 @@ final class ModelReader {
       throw Inputs.invalid(
           file, coefficients.length + " coefficients for " + schema.features() + " features");
     }
-    if (!loss.equals("squared") && !loss.equals("logistic")) {
-      throw Inputs.invalid(file, "unknown loss " + Inputs.quote(loss));
-    }
-    if (classes.size() != (loss.equals("logistic") ? 2 : 0)) {
+    if (classes.size() != (loss == Loss.LOGISTIC ? 2 : 0)) {
       throw Inputs.invalid(file, "a logistic model has two classes, and a squared one has none");
     }
-    return new LinearModel(schema, target, classes, coefficients, intercept);
+    return new LinearModel(schema, loss, target, classes, coefficients, intercept);
   }
 
   private void field(String key) throws IOException {
     switch (key) {
       case "format_version" -> version = version();
-      case "loss" -> loss = text();
+      case "loss" -> loss = loss(text());
       case "target" -> target = text();
       case "classes" -> classes = list(this::text);
       case "intercept" -> intercept = number();
@@ -109,15 +109,22 @@ final class ModelReader {
     }
   }
 
+  private Loss loss(String name) {
+    return Arrays.stream(Loss.values())
+        .filter(known -> known.name().toLowerCase(Locale.ROOT).equals(name))
+        .findFirst()
+        .orElseThrow(() -> Inputs.invalid(file, "unknown loss " + Inputs.quote(name)));
+  }
+
   private int version() throws IOException {
     int found = count();
-    if (found != ModelFile.VERSION) {
+    if (found != ModelFiles.VERSION) {
       throw Inputs.invalid(
           file,
           "the model has format_version "
               + found
               + ", and this Sparsolve reads version "
-              + ModelFile.VERSION);
+              + ModelFiles.VERSION);
     }
     return found;
   }

@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.predict;
+package io.sparsolve.data;
 
 import io.sparsolve.MatrixData;
 import java.util.function.IntFunction;
@@ -12,4 +12,4 @@ import org.jspecify.annotations.Nullable;
  * @param actual the true target of a row of the file as text, if the file has targets
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too long to copy.
-record Samples(MatrixData features, int rows, int[] kept, @Nullable IntFunction<String> actual) {}
+record NewRows(MatrixData features, int rows, int[] kept, @Nullable IntFunction<String> actual) {}

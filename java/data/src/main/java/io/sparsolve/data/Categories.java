@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.io.internal.table.Column;
 import java.math.BigDecimal;
@@ -17,8 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The distinct values of a column, and each row's position among them. They are sorted, numbers by
  * value, so that a model does not depend on the order of the rows.
  */
-@SuppressWarnings("ArrayRecordComponent") // Never compared, and too long to copy.
-public record Categories(List<String> names, int[] codes) {
+public final class Categories {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d{1,40}\\.?\\d{0,40}|\\.\\d{1,40})([eE][-+]?\\d{1,3})?");
 
@@ -27,6 +26,24 @@ public record Categories(List<String> names, int[] codes) {
               Categories::number, Comparator.nullsLast(Comparator.<BigDecimal>naturalOrder()))
           .thenComparing(String.CASE_INSENSITIVE_ORDER)
           .thenComparing(Comparator.naturalOrder());
+
+  private final List<String> names;
+  private final int[] codes;
+
+  private Categories(List<String> names, int[] codes) {
+    this.names = names;
+    this.codes = codes;
+  }
+
+  /** Returns the distinct values. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns each row's position in {@link #names()}. The array is not a copy. */
+  public int[] codes() {
+    return codes;
+  }
 
   /** Takes the listed rows of a column, none of which may be missing. */
   static Categories of(Column column, int[] rows) {
@@ -42,7 +59,7 @@ public record Categories(List<String> names, int[] codes) {
   }
 
   /** Returns the one value that 1, +1 and 1.0 spell, or null if the text is no number. */
-  public static @Nullable BigDecimal number(String text) {
+  static @Nullable BigDecimal number(String text) {
     return NUMBER.matcher(text).matches() ? new BigDecimal(text).stripTrailingZeros() : null;
   }
 

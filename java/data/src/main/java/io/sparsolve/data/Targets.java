@@ -1,5 +1,6 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
+import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.input.Inputs;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +13,7 @@ import java.util.List;
  * @param classes the labels of −1 and of 1 as the file spells them; empty for a regression
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and too long to copy.
-public record Targets(String name, double[] values, List<String> classes) {
+record Targets(String name, Loss loss, double[] values, List<String> classes) {
   static Targets ofClasses(String source, String name, Categories labels) {
     Categories classes = labels.names().size() > 2 ? labels.mergingEqualNumbers() : labels;
     List<String> names = classes.names();
@@ -25,11 +26,6 @@ public record Targets(String name, double[] values, List<String> classes) {
               + (names.size() > 8 ? " and so on" : ""));
     }
     double[] signs = Arrays.stream(classes.codes()).mapToDouble(code -> 2 * code - 1).toArray();
-    return new Targets(name, signs, names);
-  }
-
-  /** Says whether this is a regression on exactly two values, which may be meant as classes. */
-  boolean looksLikeClasses() {
-    return classes.isEmpty() && Arrays.stream(values).distinct().limit(3).count() == 2;
+    return new Targets(name, Loss.LOGISTIC, signs, names);
   }
 }

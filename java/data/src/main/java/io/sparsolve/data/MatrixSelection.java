@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
@@ -7,11 +7,11 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Copies chosen rows and columns of a matrix, keeping its kind of storage. */
-public final class MatrixSelection {
+final class MatrixSelection {
   private MatrixSelection() {}
 
   /** Both lists are increasing. If they are complete, the matrix itself is returned. */
-  public static MatrixData of(MatrixData matrix, int[] rows, int[] columns) {
+  static MatrixData of(MatrixData matrix, int[] rows, int[] columns) {
     if (rows.length == matrix.rows() && columns.length == matrix.columns()) {
       return matrix;
     }
@@ -21,7 +21,7 @@ public final class MatrixSelection {
     };
   }
 
-  public static double[] column(MatrixData matrix, int column) {
+  static double[] column(MatrixData matrix, int column) {
     return IntStream.range(0, matrix.rows()).mapToDouble(row -> matrix.get(row, column)).toArray();
   }
 

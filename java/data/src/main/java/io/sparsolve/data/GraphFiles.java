@@ -1,9 +1,8 @@
-package io.sparsolve.cli.internal.gossip;
+package io.sparsolve.data;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
-import io.sparsolve.cli.internal.Report;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.Edges;
 import io.sparsolve.io.MatrixFile;
@@ -11,6 +10,7 @@ import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.EdgeList;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,22 +18,29 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Reads a graph from a list of edges, or from an adjacency matrix in a matrix format. */
-final class GraphFile {
-  private GraphFile() {}
+/** Reads a graph from a list of edges or from an adjacency matrix. */
+public final class GraphFiles {
+  private GraphFiles() {}
 
-  static NamedGraph read(MatrixSource source, ReadOptions text, Consumer<String> warnings) {
+  /** Reads a connected graph, or raises {@link InvalidInputException} with the cause. */
+  public static NamedGraph read(Path file) {
+    return read(new MatrixSource(file, null), ReadOptions.defaults());
+  }
+
+  /** Reads a source that is named as on the command line, such as {@code bus.mat:Problem.A}. */
+  public static NamedGraph read(String source, ReadOptions text) {
+    return read(MatrixSource.parse(source), text);
+  }
+
+  private static NamedGraph read(MatrixSource source, ReadOptions text) {
     Format format = Format.detect(source.path());
     if (format == Format.DELIMITED || format == Format.LIBSVM) {
-      return ofEdges(source.toString(), readEdges(source.path(), text), warnings);
+      return ofEdges(source.toString(), readEdges(source.path(), text));
     }
-    MatrixFile file = source.read(ReadOptions.defaults());
-    file.notes().forEach(warnings);
-    return ofAdjacency(source.toString(), file.data());
+    return ofAdjacency(source.toString(), source.read(ReadOptions.defaults()));
   }
 
   /** The text options describe the data file, so they apply here only if detection fails. */
@@ -45,8 +52,8 @@ final class GraphFile {
     }
   }
 
-  private static NamedGraph ofEdges(String name, EdgeList list, Consumer<String> warnings) {
-    list.notes().forEach(warnings);
+  private static NamedGraph ofEdges(String name, EdgeList list) {
+    List<String> notes = new ArrayList<>(list.notes());
     List<String> nodes = list.nodes();
     int[] from = list.from();
     int[] to = list.to();
@@ -62,7 +69,7 @@ final class GraphFile {
                     list.line(k),
                     Inputs.quote(nodes.get(from[k])),
                     Inputs.quote(nodes.get(to[k])),
-                    Report.number(weights[k], 6)));
+                    Decimals.of(weights[k])));
       }
       if (list.isWeighted() && conflict < 0 && from[k] != to[k]) {
         long pair = (long) Math.min(from[k], to[k]) * nodes.size() + Math.max(from[k], to[k]);
@@ -72,14 +79,15 @@ final class GraphFile {
     }
     Graph graph = connected(name, nodes.size(), from, to, weights, nodes::get);
     if (conflict >= 0) {
-      warnings.accept(
+      notes.add(
           "%s: line %s repeats an edge with another weight; each edge keeps its largest"
               .formatted(name, list.line(conflict)));
     }
-    return new NamedGraph(graph, name, nodes);
+    return new NamedGraph(graph, name, nodes, notes);
   }
 
-  private static NamedGraph ofAdjacency(String name, MatrixData matrix) {
+  private static NamedGraph ofAdjacency(String name, MatrixFile file) {
+    MatrixData matrix = file.data();
     int nodes = matrix.rows();
     if (matrix.columns() != nodes) {
       throw new InvalidInputException(
@@ -98,7 +106,7 @@ final class GraphFile {
         if (!(weight >= 0) || Double.isInfinite(weight)) {
           throw new InvalidInputException(
               "%s: row %s, column %s: the weight %s is negative or not finite"
-                  .formatted(name, i + 1, j + 1, Report.number(weight, 6)));
+                  .formatted(name, i + 1, j + 1, Decimals.of(weight)));
         } else if (weight > 0) {
           ends.add(new int[] {i, j});
         }
@@ -108,7 +116,7 @@ final class GraphFile {
     int[] to = ends.stream().mapToInt(edge -> edge[1]).toArray();
     double[] weights = ends.stream().mapToDouble(edge -> matrix.get(edge[0], edge[1])).toArray();
     Graph graph = connected(name, nodes, from, to, weights, node -> Integer.toString(node + 1));
-    return new NamedGraph(graph, name, List.of());
+    return new NamedGraph(graph, name, List.of(), file.notes());
   }
 
   private static Graph connected(

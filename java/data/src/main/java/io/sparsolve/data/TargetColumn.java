@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.MatrixData;
 import io.sparsolve.fit.Loss;
@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -35,28 +36,28 @@ final class TargetColumn {
   }
 
   /** Without a stated loss, a column of two words is taken as classes. */
-  static TargetColumn of(Table table, Column column, @Nullable Loss loss) {
+  static TargetColumn of(Table table, Column column, TableOptions options) {
     String name = table.hasHeader() || table.columns().size() > 1 ? column.name() : "";
     IntFunction<String> place = row -> table.place(row, column);
     boolean twoWords =
         !column.isNumeric()
             && column.levels().size() == 2
             && column.levels().stream().allMatch(level -> Categories.number(level) == null);
-    if (loss == Loss.LOGISTIC || (loss == null && twoWords)) {
+    if (options.wantsClasses() || (options.loss() == null && twoWords)) {
       return new TargetColumn(
           table.rows(),
           Columns.missing(table, column),
           place,
           kept -> Targets.ofClasses(table.path().toString(), name, Categories.of(column, kept)));
     }
-    return regression(name, Columns.numbers(table, column), place);
+    return regression(name, Columns.numbers(table, column), options, place);
   }
 
   static TargetColumn of(
       String source,
       String name,
       double[] values,
-      @Nullable Loss loss,
+      TableOptions options,
       DoubleFunction<String> spelling) {
     IntFunction<String> place = row -> source + ": the target of row " + (row + 1);
     for (int i = 0; i < values.length; i++) {
@@ -64,8 +65,8 @@ final class TargetColumn {
         throw Inputs.invalid(place.apply(i), "the value is infinite");
       }
     }
-    if (loss != Loss.LOGISTIC) {
-      return regression(name, values, place);
+    if (!options.wantsClasses()) {
+      return regression(name, values, options, place);
     }
     return new TargetColumn(
         values.length,
@@ -74,24 +75,24 @@ final class TargetColumn {
         kept -> Targets.ofClasses(source, name, Categories.of(pick(values, kept), spelling)));
   }
 
-  /** Reads the file TARGETS, which must have a value for each of {@code rows} rows. */
-  static TargetColumn read(DataRequest request, MatrixSource source, int rows) {
+  /** Reads a file of targets, which must have a value for each of {@code rows} rows. */
+  static TargetColumn read(MatrixSource source, TableOptions options, MatrixSource features, int rows) {
     TargetColumn column = null;
     if (Format.detect(source.path()) == Format.DELIMITED) {
-      column = fromTable(request, source.path(), rows);
+      column = fromTable(options, source.path(), rows);
     }
     if (column == null) {
-      MatrixFile file = source.read(request.text());
-      file.notes().forEach(request.warnings());
+      MatrixFile file = source.read(options.text());
+      file.notes().forEach(options.warnings());
       MatrixData data = file.asColumns(rows);
       if (data.columns() != 1) {
         throw Inputs.invalid(source, "the targets must be one column, not a " + data);
       }
-      column = of(source.toString(), "", data.toDense().toArray(), request.loss(), Decimals::of);
+      column = of(source.toString(), "", data.toDense().toArray(), options, Decimals::of);
     }
     if (column.rows != rows) {
       throw Inputs.invalid(
-          source, column.rows + " targets for the " + rows + " rows of " + request.data());
+          source, column.rows + " targets for the " + rows + " rows of " + features);
     }
     return column;
   }
@@ -109,14 +110,14 @@ final class TargetColumn {
   }
 
   /** Returns null for a single row of numbers, which is a vector lying on its side. */
-  private static @Nullable TargetColumn fromTable(DataRequest request, Path path, int rows) {
-    Table table = Table.read(path, request.text());
+  private static @Nullable TargetColumn fromTable(TableOptions options, Path path, int rows) {
+    Table table = Table.read(path, options.text());
     if (table.rows() == 1 && table.columns().size() == rows && rows > 1) {
       return null;
     }
     if (table.columns().size() == 1
         && Math.abs(table.rows() - rows) == 1
-        && request.text().header().isEmpty()) {
+        && options.text().header().isEmpty()) {
       // A column of words does not show whether its first line is a heading; the count does.
       boolean headed = table.rows() > rows;
       Column only = table.columns().getFirst();
@@ -125,26 +126,27 @@ final class TargetColumn {
       if (!only.isNumeric()
           && headed != table.hasHeader()
           && (headed ? firstIsUnique : only.levels().contains(only.name()))) {
-        table = Table.read(path, request.text().withHeader(headed));
+        table = Table.read(path, options.text().withHeader(headed));
       }
     }
-    table.notes().forEach(request.warnings());
-    if (request.target() == null && table.columns().size() > 1) {
+    table.notes().forEach(options.warnings());
+    if (options.target() == null && table.columns().size() > 1) {
       throw Inputs.invalid(
           path, "name the target with --target; the columns are " + Inputs.quoteAll(table.names()));
     }
     Column column =
-        request.target() == null
+        options.target() == null
             ? table.columns().getFirst()
-            : Columns.find(table, request.target());
-    return of(table, column, request.loss());
+            : Columns.find(table, options.target());
+    return of(table, column, options);
   }
 
-  private static TargetColumn regression(String name, double[] values, IntFunction<String> place) {
+  private static TargetColumn regression(String name, double[] values, TableOptions options, IntFunction<String> place) {
+    Loss loss = Objects.requireNonNullElse(options.loss(), Loss.SQUARED);
     return new TargetColumn(
         values.length,
         Columns.missing(values),
         place,
-        kept -> new Targets(name, pick(values, kept), List.of()));
+        kept -> new Targets(name, loss, pick(values, kept), List.of()));
   }
 }

@@ -1,4 +1,4 @@
-package io.sparsolve.io.internal.model;
+package io.sparsolve.data;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -11,26 +11,25 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Writes and reads a {@link LinearModel} as JSON. Readers skip the keys that they do not know. */
-public final class ModelFile {
+public final class ModelFiles {
   /** Raised only by a change that would make an older reader predict wrongly. */
   static final int VERSION = 1;
 
-  private ModelFile() {}
+  private ModelFiles() {}
 
+  /** Reads a model, or raises {@link io.sparsolve.InvalidInputException} with the cause. */
   public static LinearModel read(Path file) {
     return ModelReader.read(file);
   }
 
-  /**
-   * Writes the model atomically.
-   *
-   * @param training numbers, flags and words about the fit, which are kept for people to read
-   */
-  public static void write(OutputFile output, LinearModel model, Map<String, ?> training) {
-    if (model.coefficients().length != model.schema().features()) {
-      throw new IllegalArgumentException("the coefficients do not match the features");
-    }
-    output.writeText(writer -> write(writer, model, training));
+  /** Writes a model. The file appears whole or not at all. */
+  public static void write(Path file, LinearModel model) {
+    write(file, model, Map.of());
+  }
+
+  /** Writes a model with numbers, flags and words about its training, for people to read. */
+  public static void write(Path file, LinearModel model, Map<String, ?> training) {
+    OutputFile.prepare(file, List.of()).writeText(writer -> write(writer, model, training));
   }
 
   private static void write(Writer writer, LinearModel model, Map<String, ?> training)
@@ -38,16 +37,17 @@ public final class ModelFile {
     try (JsonGenerator json = new JsonFactory().createGenerator(writer).useDefaultPrettyPrinter()) {
       json.writeStartObject();
       json.writeNumberField("format_version", VERSION);
-      json.writeStringField("loss", model.isLogistic() ? "logistic" : "squared");
-      if (!model.target().isEmpty()) {
-        json.writeStringField("target", model.target());
+      json.writeStringField("loss", model.loss().name().toLowerCase(Locale.ROOT));
+      if (!model.targetName().isEmpty()) {
+        json.writeStringField("target", model.targetName());
       }
-      if (model.isLogistic()) {
+      if (!model.classes().isEmpty()) {
         writeStrings(json, "classes", model.classes());
       }
       json.writeNumberField("intercept", model.intercept());
       json.writeFieldName("coefficients");
-      json.writeArray(model.coefficients(), 0, model.coefficients().length);
+      double[] w = model.coefficients();
+      json.writeArray(w, 0, w.length);
       writeSchema(json, model.schema());
       json.writeObjectFieldStart("training");
       for (Map.Entry<String, ?> fact : training.entrySet()) {

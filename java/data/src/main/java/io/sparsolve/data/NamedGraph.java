@@ -1,7 +1,6 @@
-package io.sparsolve.cli.internal.gossip;
+package io.sparsolve.data;
 
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.cli.internal.fit.Categories;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.io.internal.input.Inputs;
 import java.math.BigDecimal;
@@ -12,15 +11,42 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/**
- * The graph that {@code --graph} describes.
- *
- * @param source the file or the description, for messages
- * @param names the nodes as an edge list calls them, or none if they only have positions
- */
-record NamedGraph(Graph graph, String source, List<String> names) {
-  /** Returns the node that holds each row, given the column of agents. */
-  int[] owners(Categories agents) {
+/** A graph, with what its file calls the nodes. */
+public final class NamedGraph {
+  private final Graph graph;
+  private final String source;
+  private final List<String> names;
+  private final List<String> notes;
+
+  NamedGraph(Graph graph, String source, List<String> names, List<String> notes) {
+    this.graph = graph;
+    this.source = source;
+    this.names = names;
+    this.notes = List.copyOf(notes);
+  }
+
+  /** Wraps a graph whose nodes have only positions. Messages call it {@code source}. */
+  public static NamedGraph of(Graph graph, String source) {
+    return new NamedGraph(graph, source, List.of(), List.of());
+  }
+
+  /** Returns the graph. */
+  public Graph graph() {
+    return graph;
+  }
+
+  /** Returns the nodes as an edge list calls them, or none if they have only positions. */
+  public List<String> names() {
+    return names;
+  }
+
+  /** Returns the assumptions made in reading the file that its user should hear of. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** Returns the node that holds each row, given a dataset's column of agents. */
+  public int[] owners(Categories agents) {
     List<String> labels = agents.names();
     int[] nodes = names.isEmpty() ? byPosition(labels) : byName(labels);
     return Arrays.stream(agents.codes()).map(code -> nodes[code]).toArray();

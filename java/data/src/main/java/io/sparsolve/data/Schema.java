@@ -1,4 +1,4 @@
-package io.sparsolve.io.internal.model;
+package io.sparsolve.data;
 
 import java.util.AbstractList;
 import java.util.List;
@@ -13,29 +13,29 @@ import java.util.stream.IntStream;
  * @param sourceWidth the number of columns in the file, with the target and the ignored ones
  * @param zeroBased whether the file numbered its columns from 0, as some LIBSVM files do
  */
-public record Schema(List<InputColumn> columns, boolean named, int sourceWidth, boolean zeroBased) {
+record Schema(List<InputColumn> columns, boolean named, int sourceWidth, boolean zeroBased) {
   /** Returns the schema of a file whose columns have no names and are all features. */
-  public static Schema positional(int width, boolean zeroBased) {
+  static Schema positional(int width, boolean zeroBased) {
     return new Schema(List.of(), false, width, zeroBased);
   }
 
   /** Returns the columns that were used, in the order of their features. */
-  public List<InputColumn> inputs() {
+  List<InputColumn> inputs() {
     return columns.isEmpty()
         ? IntStream.range(0, sourceWidth).mapToObj(j -> InputColumn.numeric(nameAt(j))).toList()
         : columns;
   }
 
   /** Returns the name of the column at a 0-based position of a file without a header. */
-  public String nameAt(int position) {
+  String nameAt(int position) {
     return "x" + (zeroBased ? position : position + 1);
   }
 
-  public int features() {
+  int features() {
     return columns.isEmpty() ? sourceWidth : columns.stream().mapToInt(InputColumn::width).sum();
   }
 
-  public List<String> featureNames() {
+  List<String> featureNames() {
     if (!columns.isEmpty()) {
       return columns.stream().flatMap(column -> column.featureNames().stream()).toList();
     }

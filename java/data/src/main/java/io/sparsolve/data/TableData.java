@@ -1,9 +1,7 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
-import io.sparsolve.fit.Loss;
+import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
-import io.sparsolve.io.internal.model.InputColumn;
-import io.sparsolve.io.internal.model.Schema;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import java.util.ArrayList;
@@ -12,48 +10,36 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** Turns a delimited file into training data. */
 final class TableData {
   /** Below this many rows, a column of distinct words may well be categories. */
   private static final int FEW_ROWS = 20;
 
-  private final DataRequest request;
+  private final TableOptions options;
   private final Table table;
-  private final String source;
+  private final MatrixSource source;
   private final Set<Column> categorical = new HashSet<>();
 
-  private TableData(DataRequest request) {
-    this.request = request;
-    Set<String> exact = new HashSet<>(request.categorical());
-    if (request.group() != null) {
-      exact.add(request.group());
+  TableData(MatrixSource source, TableOptions options) {
+    this.source = source;
+    this.options = options;
+    Set<String> exact = new HashSet<>(options.categorical());
+    exact.addAll(options.labelColumns());
+    if (options.target() != null && options.wantsClasses() && options.targetFile() == null) {
+      exact.add(options.target());
     }
-    if (request.target() != null && request.loss() == Loss.LOGISTIC && request.targets() == null) {
-      exact.add(request.target());
-    }
-    table = Table.read(request.data().path(), request.text(), exact);
-    table.notes().forEach(request.warnings());
-    source = request.data().toString();
-    request.categorical().forEach(name -> categorical.add(Columns.find(table, name)));
+    table = Table.read(source.path(), options.text(), exact);
+    table.notes().forEach(options.warnings());
+    options.categorical().forEach(name -> categorical.add(Columns.find(table, name)));
   }
 
-  static Dataset read(DataRequest request) {
-    return new TableData(request).dataset();
-  }
-
-  private Dataset dataset() {
+  Dataset dataset() {
     Set<Column> columns = new LinkedHashSet<>(table.columns());
-    request.ignored().forEach(name -> columns.remove(Columns.find(table, name)));
-    RowFilter filter = new RowFilter(source, table.rows(), request.dropMissing());
-    Column group = request.group() == null ? null : Columns.find(table, request.group());
-    if (group != null) {
-      columns.remove(group);
-      BitSet unnamed = new BitSet();
-      IntStream.range(0, table.rows()).filter(group::isMissing).forEach(unnamed::set);
-      filter.add(unnamed, row -> table.place(row, group));
-    }
+    options.ignored().forEach(name -> columns.remove(Columns.find(table, name)));
+    RowFilter filter = new RowFilter(source.toString(), table.rows(), options.dropMissing());
+    SideColumns side = new SideColumns();
+    columns.removeAll(side.take(table, options, filter));
     TargetColumn target = takeTarget(columns);
     target.addMissingTo(filter);
     requireFeatures(columns);
@@ -69,32 +55,28 @@ final class TableData {
       }
       filter.add(missing, row -> table.place(row, column));
     }
-    int[] kept = filter.kept(request.warnings());
-    FeatureMatrix features = new FeatureMatrix(source, kept.length);
+    int[] kept = filter.kept(options.warnings());
+    FeatureMatrix features = new FeatureMatrix(source.toString(), kept.length);
     List<InputColumn> inputs = new ArrayList<>();
     for (Column column : columns) {
       inputs.add(encode(column, kept, features));
     }
-    return new Dataset(
-        source,
-        features.build(),
-        target.select(kept),
-        new Schema(inputs, table.hasHeader(), table.columns().size(), false),
-        table.rows() - kept.length,
-        group == null ? null : Categories.of(group, kept));
+    Schema schema = new Schema(inputs, table.hasHeader(), table.columns().size(), false);
+    return new Dataset(source.toString(), features.build(), target.select(kept), schema, side, kept, table.rows());
   }
 
   private TargetColumn takeTarget(Set<Column> columns) {
-    if (request.targets() != null) {
-      return TargetColumn.read(request, request.targets(), table.rows());
+    MatrixSource file = options.targetFile();
+    if (file != null) {
+      return TargetColumn.read(file, options, source, table.rows());
     }
     Column column;
-    if (request.target() != null) {
-      column = Columns.find(table, request.target());
+    if (options.target() != null) {
+      column = Columns.find(table, options.target());
     } else {
       requireFeatures(columns);
       column = List.copyOf(columns).getLast();
-      request
+      options
           .warnings()
           .accept(
               "no --target was given, so the last column, "
@@ -102,7 +84,7 @@ final class TableData {
                   + ", is the target");
     }
     columns.remove(column);
-    return TargetColumn.of(table, column, request.loss());
+    return TargetColumn.of(table, column, options);
   }
 
   private void requireFeatures(Set<Column> columns) {
@@ -128,7 +110,7 @@ final class TableData {
     Categories levels = Categories.of(column, kept);
     int count = levels.names().size();
     if (!categorical.contains(column) && kept.length >= FEW_ROWS && count > kept.length / 2) {
-      request
+      options
           .warnings()
           .accept(
               "column "
@@ -139,7 +121,7 @@ final class TableData {
     }
     // With two levels and an intercept, a second indicator would only mirror the first.
     InputColumn input =
-        new InputColumn(column.name(), levels.names(), count == 2 && request.intercept());
+        new InputColumn(column.name(), levels.names(), count == 2 && options.intercept());
     features.addCategories(input, row -> levels.codes()[row]);
     return input;
   }

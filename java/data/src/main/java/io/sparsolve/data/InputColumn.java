@@ -1,4 +1,4 @@
-package io.sparsolve.io.internal.model;
+package io.sparsolve.data;
 
 import java.util.List;
 
@@ -8,21 +8,21 @@ import java.util.List;
  * @param levels the categories, each of which has an indicator feature; empty for a number
  * @param baseline whether the first category has no feature, because the intercept stands for it
  */
-public record InputColumn(String name, List<String> levels, boolean baseline) {
-  public static InputColumn numeric(String name) {
+record InputColumn(String name, List<String> levels, boolean baseline) {
+  static InputColumn numeric(String name) {
     return new InputColumn(name, List.of(), false);
   }
 
-  public boolean isCategorical() {
+  boolean isCategorical() {
     return !levels.isEmpty();
   }
 
   /** Returns the number of features. */
-  public int width() {
+  int width() {
     return isCategorical() ? levels.size() - (baseline ? 1 : 0) : 1;
   }
 
-  public List<String> featureNames() {
+  List<String> featureNames() {
     return isCategorical()
         ? levels.stream().skip(baseline ? 1 : 0).map(level -> name + "=" + level).toList()
         : List.of(name);

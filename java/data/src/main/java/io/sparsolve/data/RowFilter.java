@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
@@ -12,7 +12,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /** Collects the rows with missing values, and either refuses the first or leaves them all out. */
-public final class RowFilter {
+final class RowFilter {
   private final String source;
   private final int rows;
   private final boolean drop;
@@ -20,13 +20,13 @@ public final class RowFilter {
   private int firstRow = Integer.MAX_VALUE;
   private String firstPlace = "";
 
-  public RowFilter(String source, int rows, boolean drop) {
+  RowFilter(String source, int rows, boolean drop) {
     this.source = source;
     this.rows = rows;
     this.drop = drop;
   }
 
-  public void add(BitSet rowsWithout, IntFunction<String> placeOfRow) {
+  void add(BitSet rowsWithout, IntFunction<String> placeOfRow) {
     int first = rowsWithout.nextSetBit(0);
     if (first >= 0 && first < firstRow) {
       firstRow = first;
@@ -36,7 +36,7 @@ public final class RowFilter {
   }
 
   /** Adds the rows of a matrix that hold NaN in one of the listed columns. */
-  public void add(MatrixData matrix, int[] columns) {
+  void add(MatrixData matrix, int[] columns) {
     BitSet found = new BitSet();
     BitSet listed = new BitSet();
     Arrays.stream(columns).forEach(listed::set);
@@ -62,7 +62,7 @@ public final class RowFilter {
   }
 
   /** Returns the complete rows. */
-  public int[] kept(Consumer<String> warnings) {
+  int[] kept(Consumer<String> warnings) {
     int count = missing.cardinality();
     if (count == rows) {
       throw Inputs.invalid(firstPlace, "the value is missing, and no row is complete");

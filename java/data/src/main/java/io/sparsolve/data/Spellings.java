@@ -1,6 +1,5 @@
-package io.sparsolve.cli.internal.predict;
+package io.sparsolve.data;
 
-import io.sparsolve.cli.internal.fit.Categories;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

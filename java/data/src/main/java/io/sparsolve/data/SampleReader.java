@@ -1,10 +1,6 @@
-package io.sparsolve.cli.internal.predict;
+package io.sparsolve.data;
 
 import io.sparsolve.MatrixData;
-import io.sparsolve.cli.internal.fit.Columns;
-import io.sparsolve.cli.internal.fit.FeatureMatrix;
-import io.sparsolve.cli.internal.fit.MatrixSelection;
-import io.sparsolve.cli.internal.fit.RowFilter;
 import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.Format;
@@ -12,9 +8,6 @@ import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.libsvm.LabelledData;
 import io.sparsolve.io.internal.libsvm.LibsvmReader;
-import io.sparsolve.io.internal.model.InputColumn;
-import io.sparsolve.io.internal.model.LinearModel;
-import io.sparsolve.io.internal.model.Schema;
 import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
@@ -35,21 +28,16 @@ final class SampleReader {
   private final boolean dropMissing;
   private final Consumer<String> warnings;
 
-  SampleReader(
-      LinearModel model,
-      MatrixSource source,
-      ReadOptions text,
-      boolean dropMissing,
-      Consumer<String> warnings) {
+  SampleReader(LinearModel model, MatrixSource source, TableOptions options) {
     this.model = model;
     this.source = source;
-    this.text = text;
-    this.dropMissing = dropMissing;
-    this.warnings = warnings;
+    text = options.text();
+    dropMissing = options.dropMissing();
+    warnings = options.warnings();
     schema = model.schema();
   }
 
-  Samples read() {
+  NewRows read() {
     return switch (Format.detect(source.path())) {
       case DELIMITED -> table();
       case LIBSVM -> libsvm();
@@ -57,7 +45,7 @@ final class SampleReader {
     };
   }
 
-  private Samples table() {
+  private NewRows table() {
     List<InputColumn> inputs = schema.inputs();
     Set<String> exact =
         inputs.stream()
@@ -82,7 +70,7 @@ final class SampleReader {
     return inputs.stream().allMatch(input -> first.contains(input.name()));
   }
 
-  private Samples encode(Table table, List<InputColumn> inputs) {
+  private NewRows encode(Table table, List<InputColumn> inputs) {
     List<Column> columns;
     Column target;
     if (schema.named() && table.hasHeader()) {
@@ -91,7 +79,7 @@ final class SampleReader {
         throw Inputs.invalid(
             source, "two of the model's columns differ only in case or spacing, and one is absent");
       }
-      target = table.find(model.target()).filter(_ -> !model.target().isEmpty()).orElse(null);
+      target = table.find(model.targetName()).filter(_ -> !model.targetName().isEmpty()).orElse(null);
     } else {
       int width = table.columns().size();
       columns = Arrays.stream(positions(width)).mapToObj(table.columns()::get).toList();
@@ -118,7 +106,7 @@ final class SampleReader {
         features.addNumbers(row -> values[kept[row]]);
       }
     }
-    return new Samples(features.build(), table.rows(), kept, target == null ? null : target::text);
+    return new NewRows(features.build(), table.rows(), kept, target == null ? null : target::text);
   }
 
   /** Returns the model's level for each kept row, or −1 for a category that it has not seen. */
@@ -146,7 +134,7 @@ final class SampleReader {
     return levels;
   }
 
-  private Samples libsvm() {
+  private NewRows libsvm() {
     int width = schema.named() ? schema.features() : schema.sourceWidth();
     LabelledData data = LibsvmReader.read(source.path(), text, width, schema.zeroBased());
     data.notes().forEach(warnings);
@@ -154,7 +142,7 @@ final class SampleReader {
     return numeric(data.features(), Double.isNaN(labels[0]) ? null : labels);
   }
 
-  private Samples matrix() {
+  private NewRows matrix() {
     MatrixFile file = source.read(text);
     file.notes().forEach(warnings);
     boolean oneSample = file.isVector() && schema.features() > 1;
@@ -163,7 +151,7 @@ final class SampleReader {
     return numeric(data, target < 0 ? null : MatrixSelection.column(data, target));
   }
 
-  private Samples numeric(MatrixData data, double @Nullable [] actual) {
+  private NewRows numeric(MatrixData data, double @Nullable [] actual) {
     for (InputColumn input : schema.columns()) {
       if (input.isCategorical()) {
         throw Inputs.invalid(
@@ -177,7 +165,7 @@ final class SampleReader {
     RowFilter filter = new RowFilter(source.toString(), data.rows(), dropMissing);
     filter.add(data, columns);
     int[] kept = filter.kept(warnings);
-    return new Samples(
+    return new NewRows(
         MatrixSelection.of(data, kept, columns),
         data.rows(),
         kept,
@@ -219,7 +207,7 @@ final class SampleReader {
             && width == schema.sourceWidth()
             && width > schema.columns().size()
             && !schema.columns().isEmpty()
-            && model.target().matches("x\\d+");
-    return present ? Columns.position(source.toString(), schema, model.target()) : -1;
+            && model.targetName().matches("x\\d+");
+    return present ? Columns.position(source.toString(), schema, model.targetName()) : -1;
   }
 }

@@ -1,11 +1,10 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
 import io.sparsolve.io.internal.input.Limits;
-import io.sparsolve.io.internal.model.InputColumn;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +12,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 
 /** Lays numeric and categorical columns out as features, sparsely if indicators dominate. */
-public final class FeatureMatrix {
+final class FeatureMatrix {
   /** A stored sparse entry costs about this many dense ones. */
   private static final int SPARSE_COST = 4;
 
@@ -24,23 +23,23 @@ public final class FeatureMatrix {
   private final List<Part> parts = new ArrayList<>();
   private int width;
 
-  public FeatureMatrix(String source, int rows) {
+  FeatureMatrix(String source, int rows) {
     this.source = source;
     this.rows = rows;
   }
 
-  public void addNumbers(IntToDoubleFunction valueOfRow) {
+  void addNumbers(IntToDoubleFunction valueOfRow) {
     parts.add(new Part(width++, _ -> 0, valueOfRow));
   }
 
   /** Adds a column's indicators. A row whose level is negative has none of them set. */
-  public void addCategories(InputColumn column, IntUnaryOperator levelOfRow) {
+  void addCategories(InputColumn column, IntUnaryOperator levelOfRow) {
     int skipped = column.baseline() ? 1 : 0;
     parts.add(new Part(width, row -> levelOfRow.applyAsInt(row) - skipped, _ -> 1));
     width += column.width();
   }
 
-  public MatrixData build() {
+  MatrixData build() {
     return width > (long) SPARSE_COST * parts.size() ? sparse() : dense();
   }
 

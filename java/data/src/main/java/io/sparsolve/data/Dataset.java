@@ -1,0 +1,142 @@
+package io.sparsolve.data;
+
+import io.sparsolve.MatrixData;
+import io.sparsolve.fit.FitResult;
+import io.sparsolve.fit.Loss;
+import io.sparsolve.io.internal.format.NonFinite;
+import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.output.Decimals;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** Training data in host memory, from {@link TableFiles}. The arrays that it returns are not copies. */
+public final class Dataset {
+  private final String source;
+  private final MatrixData features;
+  private final Targets targets;
+  private final Schema schema;
+  private final int droppedRows;
+  private final Map<String, double[]> numbers;
+  private final Map<String, Categories> labels;
+
+  Dataset(
+      String source,
+      MatrixData features,
+      Targets targets,
+      Schema schema,
+      SideColumns side,
+      int[] kept,
+      int fileRows) {
+    this.source = source;
+    this.features = features;
+    this.targets = targets;
+    this.schema = schema;
+    droppedRows = fileRows - kept.length;
+    numbers = side.numbers(kept);
+    labels = side.labels(kept);
+  }
+
+  /**
+   * Wraps data that comes from no file. The features are called x1, x2 and so on.
+   *
+   * @param source what messages call the data
+   * @param targets a number for each row, which for the logistic loss is one of two labels
+   */
+  public static Dataset of(String source, MatrixData features, double[] targets, Loss loss) {
+    if (targets.length != features.rows()) {
+      throw Inputs.invalid(source, targets.length + " targets for " + features.rows() + " rows");
+    }
+    TableOptions options = TableOptions.defaults().withLoss(loss);
+    TargetColumn column = TargetColumn.of(source, "", targets, options, Decimals::of);
+    RowFilter filter = new RowFilter(source, targets.length, false);
+    column.addMissingTo(filter);
+    int[] rows = filter.kept(options.warnings());
+    Schema schema = Schema.positional(features.columns(), /* zeroBased= */ false);
+    return new Dataset(source, features, column.select(rows), schema, new SideColumns(), rows, rows.length);
+  }
+
+  /** Returns the file of the features, for messages. */
+  public String source() {
+    return source;
+  }
+
+  /** Returns a row for each sample. Those of a binary file may still hold NaN. */
+  public MatrixData features() {
+    return features;
+  }
+
+  /** Returns the features' names, in which a category is {@code column=category}. */
+  public List<String> featureNames() {
+    return schema.featureNames();
+  }
+
+  /** Returns the column that each feature came from, which the indicators of a category share. */
+  public List<String> featureColumns() {
+    return schema.inputs().stream()
+        .flatMap(column -> Collections.nCopies(column.width(), column.name()).stream())
+        .toList();
+  }
+
+  /** Returns the numbers of a regression, or −1 and 1 for two classes. */
+  public double[] targets() {
+    return targets.values();
+  }
+
+  /** Returns the name of the target's column, which is empty if it has none. */
+  public String targetName() {
+    return targets.name();
+  }
+
+  /** Returns the labels of −1 and of 1 as the file spells them, or none for a regression. */
+  public List<String> classes() {
+    return targets.classes();
+  }
+
+  /** Returns the loss that was stated, or else the one that suits the targets. */
+  public Loss loss() {
+    return targets.loss();
+  }
+
+  /** Returns the number of rows that were left out for missing values. */
+  public int droppedRows() {
+    return droppedRows;
+  }
+
+  /** Returns a column that {@link TableOptions#withNumberColumn} set aside. */
+  public double[] numbers(String column) {
+    return setAside(numbers, column);
+  }
+
+  /** Returns a column that {@link TableOptions#withLabelColumn} set aside. */
+  public Categories labels(String column) {
+    return setAside(labels, column);
+  }
+
+  /** Returns the model that a fit to this data found. */
+  public LinearModel model(FitResult result) {
+    return model(result.coefficients(), result.intercept());
+  }
+
+  /** Returns the model with these coefficients, which are in the units of the features. */
+  public LinearModel model(double[] coefficients, double intercept) {
+    if (coefficients.length != schema.features()) {
+      throw Inputs.invalid(
+          source, coefficients.length + " coefficients for " + schema.features() + " features");
+    }
+    return new LinearModel(schema, loss(), targetName(), classes(), coefficients.clone(), intercept);
+  }
+
+  /** Refuses NaN or infinity among the features by row and column. This reads all of them. */
+  public void refuseNonFinite() {
+    NonFinite.refuse(source, features);
+  }
+
+  private <T> T setAside(Map<String, T> columns, String name) {
+    T column = columns.get(name);
+    if (column == null) {
+      throw Inputs.invalid(source, "the options did not set aside a column " + Inputs.quote(name));
+    }
+    return column;
+  }
+}
