@@ -164,7 +164,16 @@ class ArchitectureTest {
   private static JavaClasses importProduct() {
     Path root = Path.of(System.getProperty("sparsolve.root"));
     List<String> modules =
-        List.of("java/core", "java/cpu", "java/cuda", "java/io", "java/data", "java/checks", "java/cli", "solvers", "bench");
+        List.of(
+            "java/core",
+            "java/cpu",
+            "java/cuda",
+            "java/io",
+            "java/data",
+            "java/checks",
+            "java/cli",
+            "solvers",
+            "bench");
     return new ClassFileImporter()
         .withImportOption(
             location -> {

@@ -10,7 +10,9 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** Training data in host memory, from {@link TableFiles}. The arrays that it returns are not copies. */
+/**
+ * Training data in host memory, from {@link TableFiles}. The arrays that it returns are not copies.
+ */
 public final class Dataset {
   private final String source;
   private final MatrixData features;
@@ -53,7 +55,8 @@ public final class Dataset {
     column.addMissingTo(filter);
     int[] rows = filter.kept(options.warnings());
     Schema schema = Schema.positional(features.columns(), /* zeroBased= */ false);
-    return new Dataset(source, features, column.select(rows), schema, new SideColumns(), rows, rows.length);
+    return new Dataset(
+        source, features, column.select(rows), schema, new SideColumns(), rows, rows.length);
   }
 
   /** Returns the file of the features, for messages. */
@@ -124,7 +127,8 @@ public final class Dataset {
       throw Inputs.invalid(
           source, coefficients.length + " coefficients for " + schema.features() + " features");
     }
-    return new LinearModel(schema, loss(), targetName(), classes(), coefficients.clone(), intercept);
+    return new LinearModel(
+        schema, loss(), targetName(), classes(), coefficients.clone(), intercept);
   }
 
   /** Refuses NaN or infinity among the features by row and column. This reads all of them. */

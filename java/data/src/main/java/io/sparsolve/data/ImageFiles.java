@@ -38,7 +38,8 @@ public final class ImageFiles {
           path, "the mask has " + file.width() + "x" + file.height() + " pixels, for a " + image);
     }
     if (file.format() == ImageFormat.JPEG) {
-      warnings.accept(path + ": JPEG blurs zeros into non-zeros, which count as missing; prefer PNG");
+      warnings.accept(
+          path + ": JPEG blurs zeros into non-zeros, which count as missing; prefer PNG");
     }
     return Samples.of(
         file.height(), file.width(), Precision.F32, (y, x) -> isMarked(file, x, y) ? 1 : 0);
@@ -52,7 +53,9 @@ public final class ImageFiles {
     return output(file).write(image.file());
   }
 
-  /** Refuses, before any work, a file that cannot be written or would lose part of such an image. */
+  /**
+   * Refuses, before any work, a file that cannot be written or would lose part of such an image.
+   */
   public static void requireWritable(Path file, StoredImage image) {
     output(file).requireFits(image.file());
   }

@@ -22,7 +22,13 @@ public final class LinearModel {
   private final double[] coefficients;
   private final double intercept;
 
-  LinearModel(Schema schema, Loss loss, String target, List<String> classes, double[] coefficients, double intercept) {
+  LinearModel(
+      Schema schema,
+      Loss loss,
+      String target,
+      List<String> classes,
+      double[] coefficients,
+      double intercept) {
     this.schema = schema;
     this.loss = loss;
     this.target = target;

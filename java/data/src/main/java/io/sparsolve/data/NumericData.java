@@ -73,15 +73,10 @@ final class NumericData {
     boolean spelled = options.wantsClasses() && Files.exists(data.path());
     Map<Double, String> spellings = spelled ? firstTwoLabels() : Map.of();
     return TargetColumn.of(
-        source,
-        "",
-        values,
-        options,
-        label -> spellings.getOrDefault(label, Decimals.of(label)));
+        source, "", values, options, label -> spellings.getOrDefault(label, Decimals.of(label)));
   }
 
-  private Dataset dataset(
-      MatrixData matrix, Schema whole, @Nullable TargetColumn labels) {
+  private Dataset dataset(MatrixData matrix, Schema whole, @Nullable TargetColumn labels) {
     if (!options.categorical().isEmpty()) {
       throw Inputs.invalid(source, "--categorical needs a delimited file, such as CSV");
     }
@@ -112,11 +107,12 @@ final class NumericData {
         MatrixSelection.of(matrix, kept, columns),
         target.select(kept),
         new Schema(inputs, false, matrix.columns(), whole.zeroBased()),
-        side, kept, matrix.rows());
+        side,
+        kept,
+        matrix.rows());
   }
 
-  private TargetColumn takeTarget(
-      MatrixData matrix, Schema whole, BitSet used) {
+  private TargetColumn takeTarget(MatrixData matrix, Schema whole, BitSet used) {
     MatrixSource file = options.targetFile();
     if (file != null) {
       return TargetColumn.read(file, options, data, matrix.rows());

@@ -102,7 +102,10 @@ public final class Predictions {
   public void write(Path file, boolean probabilities) {
     MatrixOutput matrix = MatrixOutput.prepare(file, List.of());
     if (matrix.format() == Format.DELIMITED) {
-      CsvWriter.write(OutputFile.prepare(file, List.of()), header(probabilities), csv -> writeTo(csv, probabilities));
+      CsvWriter.write(
+          OutputFile.prepare(file, List.of()),
+          header(probabilities),
+          csv -> writeTo(csv, probabilities));
     } else {
       matrix.write(HostMatrix.ofVector(probabilities ? probabilities() : values()), true);
     }

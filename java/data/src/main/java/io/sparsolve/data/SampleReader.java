@@ -79,7 +79,8 @@ final class SampleReader {
         throw Inputs.invalid(
             source, "two of the model's columns differ only in case or spacing, and one is absent");
       }
-      target = table.find(model.targetName()).filter(_ -> !model.targetName().isEmpty()).orElse(null);
+      target =
+          table.find(model.targetName()).filter(_ -> !model.targetName().isEmpty()).orElse(null);
     } else {
       int width = table.columns().size();
       columns = Arrays.stream(positions(width)).mapToObj(table.columns()::get).toList();

@@ -62,7 +62,8 @@ final class TableData {
       inputs.add(encode(column, kept, features));
     }
     Schema schema = new Schema(inputs, table.hasHeader(), table.columns().size(), false);
-    return new Dataset(source.toString(), features.build(), target.select(kept), schema, side, kept, table.rows());
+    return new Dataset(
+        source.toString(), features.build(), target.select(kept), schema, side, kept, table.rows());
   }
 
   private TargetColumn takeTarget(Set<Column> columns) {

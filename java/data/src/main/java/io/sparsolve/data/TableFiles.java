@@ -56,8 +56,10 @@ public final class TableFiles {
     if (options.loss() == null
         && dataset.classes().isEmpty()
         && Arrays.stream(dataset.targets()).distinct().limit(3).count() == 2) {
-      options.warnings().accept(
-          "the target has two values and is fitted by least squares; --loss logistic takes them as classes");
+      options
+          .warnings()
+          .accept(
+              "the target has two values and is fitted by least squares; --loss logistic takes them as classes");
     }
     return dataset;
   }

@@ -8,7 +8,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Which columns of a file are what, and what to do about missing values. Instances are immutable. */
+/**
+ * Which columns of a file are what, and what to do about missing values. Instances are immutable.
+ */
 public final class TableOptions {
   private ReadOptions text = ReadOptions.defaults();
   private @Nullable String target;
@@ -69,12 +71,16 @@ public final class TableOptions {
     return with(copy -> copy.dropMissing = dropMissing);
   }
 
-  /** States the loss. Otherwise it is logistic for a target of two words, and squared for numbers. */
+  /**
+   * States the loss. Otherwise it is logistic for a target of two words, and squared for numbers.
+   */
   public TableOptions withLoss(Loss loss) {
     return with(copy -> copy.loss = loss);
   }
 
-  /** Says whether the model will have an intercept, which stands for the first of two categories. */
+  /**
+   * Says whether the model will have an intercept, which stands for the first of two categories.
+   */
   public TableOptions withIntercept(boolean intercept) {
     return with(copy -> copy.intercept = intercept);
   }

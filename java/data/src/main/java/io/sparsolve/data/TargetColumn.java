@@ -76,7 +76,8 @@ final class TargetColumn {
   }
 
   /** Reads a file of targets, which must have a value for each of {@code rows} rows. */
-  static TargetColumn read(MatrixSource source, TableOptions options, MatrixSource features, int rows) {
+  static TargetColumn read(
+      MatrixSource source, TableOptions options, MatrixSource features, int rows) {
     TargetColumn column = null;
     if (Format.detect(source.path()) == Format.DELIMITED) {
       column = fromTable(options, source.path(), rows);
@@ -141,7 +142,8 @@ final class TargetColumn {
     return of(table, column, options);
   }
 
-  private static TargetColumn regression(String name, double[] values, TableOptions options, IntFunction<String> place) {
+  private static TargetColumn regression(
+      String name, double[] values, TableOptions options, IntFunction<String> place) {
     Loss loss = Objects.requireNonNullElse(options.loss(), Loss.SQUARED);
     return new TargetColumn(
         values.length,

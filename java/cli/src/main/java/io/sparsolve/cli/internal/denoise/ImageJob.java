@@ -141,8 +141,7 @@ public final class ImageJob {
       Image clean = reference.inUnitsOf(after);
       boolean rounded = output == null || ImageFiles.rounds(output, after);
       double[] psnr = {
-        before.psnr(clean, white),
-        (rounded ? after.rounded() : after.image()).psnr(clean, white)
+        before.psnr(clean, white), (rounded ? after.rounded() : after.image()).psnr(clean, white)
       };
       for (int k = 0; k < psnr.length; k++) {
         String wording = String.format(Locale.ROOT, "%.2f dB", psnr[k]);

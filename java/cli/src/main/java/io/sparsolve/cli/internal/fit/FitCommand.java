@@ -79,9 +79,7 @@ public final class FitCommand implements Subcommand {
       }
       OutputFile modelFile = output == null ? null : run.output(output);
       Dataset dataset =
-          demo
-              ? FitDemo.data(data.loss().orElse(Loss.SQUARED), common.seed())
-              : load(run, cluster);
+          demo ? FitDemo.data(data.loss().orElse(Loss.SQUARED), common.seed()) : load(run, cluster);
       options = options.withLoss(dataset.loss());
       if (cluster != null && !cluster.isSmall()) {
         refuseToCopyAll(options, path);
@@ -102,9 +100,7 @@ public final class FitCommand implements Subcommand {
       if (result instanceof PathResult fits && path != null) {
         reportPath(run, fits, path);
         run.plot(
-            () ->
-                FitFigures.ofPath(
-                    fits, Parser.label(path.penalty()), dataset.featureNames()));
+            () -> FitFigures.ofPath(fits, Parser.label(path.penalty()), dataset.featureNames()));
       } else {
         run.plot(() -> FitFigures.ofFit(result, dataset.featureNames(), run.trace()));
       }

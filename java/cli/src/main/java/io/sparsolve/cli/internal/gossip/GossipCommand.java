@@ -97,7 +97,10 @@ public final class GossipCommand implements Subcommand {
       OutputFile modelFile = output == null ? null : run.output(output);
       NamedGraph network = source.load(common.seed(), data.text().readOptions(), run::warn);
       SpikeProblem spikes = demo ? SpikeProblem.ofPaper(common.seed()) : null;
-      Dataset dataset = spikes == null ? load(run) : Dataset.of("--demo", spikes.features(), spikes.targets(), Loss.SQUARED);
+      Dataset dataset =
+          spikes == null
+              ? load(run)
+              : Dataset.of("--demo", spikes.features(), spikes.targets(), Loss.SQUARED);
       dataset.refuseNonFinite();
       double l1 = data.l1().orElse(spikes == null ? 0 : spikes.l1());
       double l2 = data.l2().orElse(0);

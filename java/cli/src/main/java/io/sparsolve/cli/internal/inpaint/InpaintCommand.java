@@ -54,7 +54,10 @@ public final class InpaintCommand implements Subcommand {
     }
     try (Run run = new Run(terminal, common, inputs)) {
       ImageJob job = new ImageJob(run, images);
-      HostMatrix mask = maskFile == null ? randomMask(job) : ImageFiles.readMask(maskFile, job.image(), run::warn);
+      HostMatrix mask =
+          maskFile == null
+              ? randomMask(job)
+              : ImageFiles.readMask(maskFile, job.image(), run::warn);
       Image image = job.image();
       // The plot and the input's PSNR take missing pixels as black.
       Image damaged =

@@ -74,7 +74,10 @@ public final class PredictCommand implements Subcommand {
       throw Inputs.invalid(modelFile, "--probabilities needs a logistic model");
     }
     TableOptions options =
-        TableOptions.defaults().withText(text.readOptions()).withDropMissing(dropMissing).withWarnings(terminal::warn);
+        TableOptions.defaults()
+            .withText(text.readOptions())
+            .withDropMissing(dropMissing)
+            .withWarnings(terminal::warn);
     Predictions predictions = model.predict(data, options);
     if (output == null && !json) {
       Writer out = new BufferedWriter(new OutputStreamWriter(terminal.out(), UTF_8));
@@ -90,7 +93,8 @@ public final class PredictCommand implements Subcommand {
     if (output != null) {
       predictions.write(output, probabilities);
     } else {
-      report.putJson("predictions", model.classes().isEmpty() ? predictions.values() : predictions.labels());
+      report.putJson(
+          "predictions", model.classes().isEmpty() ? predictions.values() : predictions.labels());
       if (probabilities) {
         report.putJson("probabilities", predictions.probabilities());
       }
@@ -104,7 +108,8 @@ public final class PredictCommand implements Subcommand {
   private static void report(Predictions.Quality quality, Report report, Terminal terminal) {
     if (quality.unknownRows() > 0) {
       terminal.warn(
-          quality.unknownRows() + " rows have a target that the model could not predict, and were not scored");
+          quality.unknownRows()
+              + " rows have a target that the model could not predict, and were not scored");
     }
     if (quality.rows() > 0) {
       report.put("scored_rows", quality.rows()).put(quality.measure(), quality.value());
