@@ -2,8 +2,8 @@ package io.sparsolve.dictionary;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.dictionary.internal.Goal;
-import io.sparsolve.dictionary.internal.Plan;
+import io.sparsolve.dictionary.internal.CodeCost;
+import io.sparsolve.dictionary.internal.LearningPlan;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +17,7 @@ public final class LearningOptions {
   private double bound = Double.POSITIVE_INFINITY;
   private @Nullable HostMatrix start;
   private @Nullable Checkpoint resumed;
-  private Plan.@Nullable Saving saving;
+  private LearningPlan.@Nullable Saving saving;
 
   private LearningOptions(int atoms) {
     this.atoms = atoms;
@@ -84,7 +84,7 @@ public final class LearningOptions {
    */
   public LearningOptions withCheckpoints(Duration interval, Consumer<Checkpoint> receiver) {
     LearningOptions copy = copy();
-    copy.saving = new Plan.Saving(interval, receiver);
+    copy.saving = new LearningPlan.Saving(interval, receiver);
     return copy;
   }
 
@@ -98,10 +98,10 @@ public final class LearningOptions {
     return copy;
   }
 
-  Plan plan(int rows) {
+  LearningPlan plan(int rows) {
     int usual = lambda > 0 ? rows : Math.max(1, rows / 10);
     int slots = Math.min(sparsity > 0 ? sparsity : usual, Math.min(rows, atoms));
-    return new Plan(method, atoms, new Goal(lambda, slots, bound), start, resumed, saving);
+    return new LearningPlan(method, atoms, new CodeCost(lambda, slots, bound), start, resumed, saving);
   }
 
   private LearningOptions copy() {

@@ -19,7 +19,7 @@ import java.util.List;
  * 10⁻⁴. Its listener sees the measures {@code change}, {@code objective} and {@code inner_steps}.
  *
  * {@snippet :
- * IpadResult result = Ipad.minimise(backend, coupling, List.of(
+ * IpadResult result = Ipad.solve(backend, coupling, List.of(
  *     Variable.of(x, Prox.l0(0.1)),
  *     Variable.of(y, Prox.unitColumns()).withInexactSteps(1, 0.4, 20)), Settings.defaults());
  * }
@@ -28,7 +28,7 @@ public final class Ipad {
   private Ipad() {}
 
   /** Minimises H plus each variable's function. H runs on the host, and the rest on the backend. */
-  public static IpadResult minimise(
+  public static IpadResult solve(
       Backend backend, Coupling coupling, List<Variable> variables, Settings settings) {
     if (variables.isEmpty()) {
       throw new InvalidInputException("IPAD needs at least one block");
@@ -41,6 +41,12 @@ public final class Ipad {
       }
       return problem.solve(driver);
     }
+  }
+
+  /** Another name for {@link #solve}. */
+  public static IpadResult minimise(
+      Backend backend, Coupling coupling, List<Variable> variables, Settings settings) {
+    return solve(backend, coupling, variables, settings);
   }
 
   /**

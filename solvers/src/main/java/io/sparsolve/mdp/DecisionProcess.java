@@ -1,7 +1,7 @@
 package io.sparsolve.mdp;
 
 import io.sparsolve.HostSparseMatrix;
-import io.sparsolve.mdp.internal.Model;
+import io.sparsolve.mdp.internal.CheckedProcess;
 
 /**
  * A finite Markov decision process whose transition probabilities are known.
@@ -11,9 +11,9 @@ import io.sparsolve.mdp.internal.Model;
  * without actions is terminal: its value is 0. The arrays are not copied, so leave them unchanged.
  */
 public final class DecisionProcess {
-  private final Model model;
+  private final CheckedProcess model;
 
-  private DecisionProcess(Model model) {
+  private DecisionProcess(CheckedProcess model) {
     this.model = model;
   }
 
@@ -28,13 +28,13 @@ public final class DecisionProcess {
    */
   public static DecisionProcess ofCosts(
       int[] actionStarts, HostSparseMatrix transitions, double[] costs) {
-    return new DecisionProcess(Model.of(actionStarts, transitions, costs, /* rewards= */ false));
+    return new DecisionProcess(CheckedProcess.of(actionStarts, transitions, costs, /* rewards= */ false));
   }
 
   /** Does the same as {@link #ofCosts} for rewards, which are maximised. */
   public static DecisionProcess ofRewards(
       int[] actionStarts, HostSparseMatrix transitions, double[] rewards) {
-    return new DecisionProcess(Model.of(actionStarts, transitions, rewards, /* rewards= */ true));
+    return new DecisionProcess(CheckedProcess.of(actionStarts, transitions, rewards, /* rewards= */ true));
   }
 
   /** Returns the number of states. */
@@ -42,7 +42,7 @@ public final class DecisionProcess {
     return model.states();
   }
 
-  Model model() {
+  CheckedProcess model() {
     return model;
   }
 }

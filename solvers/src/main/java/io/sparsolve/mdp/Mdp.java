@@ -4,8 +4,8 @@ import io.sparsolve.Backend;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Settings;
 import io.sparsolve.internal.driver.Driver;
-import io.sparsolve.mdp.internal.Methods;
-import io.sparsolve.mdp.internal.Model;
+import io.sparsolve.mdp.internal.CheckedProcess;
+import io.sparsolve.mdp.internal.MdpSolver;
 
 /**
  * Solves discounted Markov decision processes: v(i) = min over i's actions j of cⱼ + γ·pⱼᵀv.
@@ -38,11 +38,11 @@ public final class Mdp {
       MdpOptions options,
       Settings settings) {
     Driver driver = new Driver(backend, settings);
-    Model model = process.model();
+    CheckedProcess model = process.model();
     return switch (options.method()) {
-      case AUTO, MPI -> Methods.exact(backend, model, discount, MdpMethod.MPI, driver);
-      case VI -> Methods.exact(backend, model, discount, MdpMethod.VI, driver);
-      case SAMPLED, PLAIN_SAMPLED -> Methods.sampled(model, discount, options, driver);
+      case AUTO, MPI -> MdpSolver.exact(backend, model, discount, MdpMethod.MPI, driver);
+      case VI -> MdpSolver.exact(backend, model, discount, MdpMethod.VI, driver);
+      case SAMPLED, PLAIN_SAMPLED -> MdpSolver.sampled(model, discount, options, driver);
     };
   }
 
@@ -54,7 +54,7 @@ public final class Mdp {
           options.method() + " needs the probabilities; a simulator takes a sampled method");
     }
     try (Backend host = Backend.cpu()) {
-      return Methods.sampled(simulator, discount, options, new Driver(host, settings));
+      return MdpSolver.sampled(simulator, discount, options, new Driver(host, settings));
     }
   }
 }

@@ -6,19 +6,16 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.AtomKernels;
-import io.sparsolve.internal.kernel.CodeKernels;
 import io.sparsolve.internal.kernel.ProxKernels;
-import io.sparsolve.internal.kernel.ReductionKernels;
-import io.sparsolve.internal.kernel.ReductionKernels.Reduction;
 import io.sparsolve.internal.kernel.SelectionKernels;
-import io.sparsolve.internal.kernel.SparseCodes;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.ipad.internal.AdmmScheme;
 import io.sparsolve.ipad.internal.Criterion;
+import io.sparsolve.ipad.internal.InexactStep;
 import io.sparsolve.ipad.internal.Move;
+import io.sparsolve.ipad.internal.Palm;
 import io.sparsolve.ipad.internal.QuadraticSubproblem;
 import io.sparsolve.ipad.internal.ShiftedSystem;
-import io.sparsolve.ipad.internal.Steps;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -35,10 +32,7 @@ public final class AtomStep {
   /** INV's proximal weight, relative to the mean curvature; unused atoms need some. */
   private static final double INV_ETA = 1e-3;
 
-  /** The coefficients start near the singular vector, so a few steps find it. */
-  private static final int KSVD_POWER_STEPS = 2;
-
-  private final Model model;
+  private final Factorisation model;
   private final AtomKernels atoms;
   private final VectorKernels vectors;
   private final QuadraticSubproblem problem;
@@ -46,7 +40,7 @@ public final class AtomStep {
   private final Indices worst;
   private final Block seeds;
 
-  public AtomStep(Model model, LearningMethod method) {
+  public AtomStep(Factorisation model, LearningMethod method) {
     this.model = model;
     Workspace workspace = model.workspace;
     Block d = model.dictionary;
@@ -57,15 +51,15 @@ public final class AtomStep {
     seeds = workspace.block(d.rows(), d.columns());
     update =
         switch (method) {
-          case PALM, IPAD_PITH -> () -> Steps.proxLinear(problem);
+          case PALM, IPAD_PITH -> () -> Palm.step(problem);
           case IPAD_ADMM, IPAD_P2A -> {
             AdmmScheme admm = new AdmmScheme(workspace, problem);
-            yield () -> Steps.inexact(problem, ADMM, admm);
+            yield () -> InexactStep.take(problem, ADMM, admm);
           }
           case MPALM -> measured(() -> sweep(MPALM_DAMPING));
           case OMP_SWEEP -> measured(() -> sweep(1));
           case INV -> measured(leastSquares());
-          case KSVD -> measured(rankOneFits());
+          case KSVD -> measured(new Ksvd(model, seeds, () -> sweep(1)));
         };
   }
 
@@ -139,37 +133,5 @@ public final class AtomStep {
       system.solve(d);
       model.workspace.kernels(ProxKernels.class).normalise(d, d);
     };
-  }
-
-  private Runnable rankOneFits() {
-    Workspace workspace = model.workspace;
-    CodeKernels codes = workspace.kernels(CodeKernels.class);
-    Block residuals = workspace.block(model.signals.rows(), model.signals.columns());
-    boolean bounded = Double.isFinite(model.goal.bound());
-    SparseCodes saved =
-        SparseCodes.allocate(workspace, model.goal.slots(), bounded ? residuals.columns() : 0);
-    return () -> {
-      codes.synthesise(model.signals, -1, model.dictionary, model.codes, residuals);
-      if (bounded) {
-        codes.copy(null, model.codes, saved);
-      }
-      atoms.refit(KSVD_POWER_STEPS, model.dictionary, model.codes, residuals);
-      if (bounded && breaksBound()) {
-        // A rank-one fit knows no bound, so this time the atoms move alone.
-        codes.copy(null, saved, model.codes);
-        vectors.copy(seeds, model.dictionary);
-        sweep(1);
-      }
-    };
-  }
-
-  private boolean breaksBound() {
-    Block values = model.codes.values();
-    Block largest = model.totals.figures(1, 1);
-    model
-        .workspace
-        .kernels(ReductionKernels.class)
-        .reduce(Reduction.MAX_ABS, values.reshape((int) values.size(), 1), largest);
-    return largest.scalar() > model.goal.bound();
   }
 }

@@ -7,15 +7,15 @@ import java.util.List;
 /** Counts the steps of an iteration, and saves the state between them when it is time. */
 final class Checkpointing implements Iteration {
   private final Iteration iteration;
-  private final Model model;
+  private final Factorisation model;
   private final Snapshot.Problem problem;
-  private final Plan.Saving saving;
+  private final LearningPlan.Saving saving;
   private long steps;
   private long savedSteps;
   private long savedNanos = System.nanoTime();
 
   Checkpointing(
-      Iteration iteration, Model model, Snapshot.Problem problem, Plan.Saving saving, long steps) {
+      Iteration iteration, Factorisation model, Snapshot.Problem problem, LearningPlan.Saving saving, long steps) {
     this.iteration = iteration;
     this.model = model;
     this.problem = problem;

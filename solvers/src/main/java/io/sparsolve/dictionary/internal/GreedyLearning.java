@@ -15,8 +15,8 @@ final class GreedyLearning implements Iteration {
   private static final int STEPS_BETWEEN_TRIALS = 8;
   private static final int ROUNDS_IN_A_TRIAL = 4;
 
-  private final Model model;
-  private final Pursuit pursuit;
+  private final Factorisation model;
+  private final OmpStep pursuit;
   private final AtomStep atoms;
   private final @Nullable WeakAtoms weakAtoms;
   private final double tolerance;
@@ -24,11 +24,11 @@ final class GreedyLearning implements Iteration {
   private long steps;
   private double objective;
 
-  GreedyLearning(Model model, LearningMethod method, double tolerance, long stepsTaken) {
+  GreedyLearning(Factorisation model, LearningMethod method, double tolerance, long stepsTaken) {
     this.model = model;
     this.tolerance = tolerance;
     steps = stepsTaken;
-    pursuit = new Pursuit(model);
+    pursuit = new OmpStep(model);
     atoms = new AtomStep(model, method);
     weakAtoms = method == LearningMethod.OMP_SWEEP ? new WeakAtoms(model, atoms) : null;
     emptyCost = model.totals.squares(model.signals) / 2;

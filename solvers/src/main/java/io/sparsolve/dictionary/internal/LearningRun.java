@@ -29,12 +29,12 @@ public final class LearningRun {
       Outcome outcome)
       implements LearningResult, DrivenResult {}
 
-  private final Plan plan;
-  private final Model model;
+  private final LearningPlan plan;
+  private final Factorisation model;
   private final long earlierSteps;
   private final double energy;
 
-  private LearningRun(Workspace workspace, Block signals, Plan plan, long seed) {
+  private LearningRun(Workspace workspace, Block signals, LearningPlan plan, long seed) {
     this.plan = plan;
     double[] squares = squares(workspace, signals);
     energy = Arrays.stream(squares).sum();
@@ -52,11 +52,11 @@ public final class LearningRun {
         start == null
             ? FirstAtoms.drawn(workspace, signals, squares, plan.atoms(), seed)
             : FirstAtoms.given(workspace, start);
-    model = new Model(workspace, signals, dictionary, plan.goal());
+    model = new Factorisation(workspace, signals, dictionary, plan.goal());
     earlierSteps = plan.resumed() == null ? 0 : plan.resumed().steps();
   }
 
-  public static LearningResult solve(Block signals, Plan plan, Settings settings) {
+  public static LearningResult solve(Block signals, LearningPlan plan, Settings settings) {
     long earlier = plan.resumed() == null ? 0 : plan.resumed().steps();
     long left = settings.maxIterations().orElse(Alternation.STEP_LIMIT) - earlier;
     Driver driver = new Driver(signals.backend(), settings.withMaxIterations(Math.max(left, 1)));
@@ -69,7 +69,7 @@ public final class LearningRun {
 
   private Status learn(Driver driver, long stepsLeft) {
     Checkpoint resumed = plan.resumed();
-    Plan.Saving saving = plan.saving();
+    LearningPlan.Saving saving = plan.saving();
     Snapshot.Problem problem =
         resumed == null && saving == null ? null : Snapshot.Problem.of(plan, model);
     if (resumed != null && problem != null) {
@@ -100,7 +100,7 @@ public final class LearningRun {
     if (plan.resumed() == null) {
       // From empty codes, a short thresholding step admits only the very largest coefficients.
       model.evaluate();
-      new Pursuit(model).improve();
+      new OmpStep(model).improve();
     }
     return new ProximalLearning(model, method, Math.ceilDiv(plan.atoms(), 64));
   }

@@ -16,7 +16,7 @@ final class PackedCodes {
     this.values = values;
   }
 
-  static PackedCodes download(Model model) {
+  static PackedCodes download(Factorisation model) {
     int[] counts = model.codes.counts().toArray();
     int total = Arrays.stream(counts).sum();
     PackedCodes packed = new PackedCodes(counts, new int[total], new double[total]);
@@ -35,7 +35,7 @@ final class PackedCodes {
     return packed;
   }
 
-  void upload(Model model) {
+  void upload(Factorisation model) {
     int slots = model.codes.slots();
     model.codes.counts().write(counts);
     int at = 0;

@@ -25,7 +25,7 @@ public final class ProximalLearning implements Iteration {
    * @param seedsPerStep the most unused atoms that one step replaces. Many signals at once would be
    *     alike, which raises ‖D‖ and so shortens every code step.
    */
-  public ProximalLearning(Model model, LearningMethod method, int seedsPerStep) {
+  public ProximalLearning(Factorisation model, LearningMethod method, int seedsPerStep) {
     this.seedsPerStep = seedsPerStep;
     Thresholding thresholding = new Thresholding(model);
     Supplier<Move> codes =

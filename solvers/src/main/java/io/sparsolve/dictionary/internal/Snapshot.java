@@ -34,7 +34,7 @@ public final class Snapshot implements Checkpoint {
   /** What a run works on: its options in words, and a checksum of its signals. */
   record Problem(String options, long checksum) {
     /** The checksum is of single-precision values, so that it holds on every backend. */
-    static Problem of(Plan plan, Model model) {
+    static Problem of(LearningPlan plan, Factorisation model) {
       CRC32 crc = new CRC32();
       model.eachTile(
           (first, count) -> {
@@ -61,12 +61,12 @@ public final class Snapshot implements Checkpoint {
     this.codes = codes;
   }
 
-  static Snapshot of(Problem problem, long steps, Model model) {
+  static Snapshot of(Problem problem, long steps, Factorisation model) {
     return new Snapshot(problem, steps, model.dictionary.toArray(), PackedCodes.download(model));
   }
 
   /** Puts a checkpoint's state into a model of the same problem. */
-  static void restore(Checkpoint checkpoint, Problem problem, Model model) {
+  static void restore(Checkpoint checkpoint, Problem problem, Factorisation model) {
     if (!(checkpoint instanceof Snapshot saved)) {
       throw new InvalidInputException("a checkpoint must come from Sparsolve");
     }

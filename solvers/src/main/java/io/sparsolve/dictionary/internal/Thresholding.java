@@ -7,8 +7,9 @@ import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.SparseCodes;
 import io.sparsolve.internal.numerics.PowerIteration;
 import io.sparsolve.ipad.internal.Criterion;
+import io.sparsolve.ipad.internal.InexactStep;
 import io.sparsolve.ipad.internal.Move;
-import io.sparsolve.ipad.internal.Steps;
+import io.sparsolve.ipad.internal.Palm;
 import io.sparsolve.ipad.internal.Subproblem;
 import java.util.function.Supplier;
 
@@ -17,7 +18,7 @@ import java.util.function.Supplier;
  * block of its own; Criterion 1 for every tile implies it for the whole.
  */
 public final class Thresholding implements Subproblem<SparseCodes> {
-  private final Model model;
+  private final Factorisation model;
   private final CodeKernels codes;
   private final DenseKernels dense;
   private final PowerIteration eigenvalue;
@@ -29,7 +30,7 @@ public final class Thresholding implements Subproblem<SparseCodes> {
   private int first;
   private double lipschitz;
 
-  public Thresholding(Model model) {
+  public Thresholding(Factorisation model) {
     this.model = model;
     Workspace workspace = model.workspace;
     int atoms = model.dictionary.columns();
@@ -52,12 +53,12 @@ public final class Thresholding implements Subproblem<SparseCodes> {
 
   /** Takes one hard-thresholding step on every code. */
   public Move proxLinear() {
-    return eachTile(() -> Steps.proxLinear(this));
+    return eachTile(() -> Palm.step(this));
   }
 
   /** Takes proximal hard-thresholding steps (PITH) until the criterion is met. */
   Move inexact(Criterion criterion) {
-    return eachTile(() -> Steps.inexact(this, criterion, null));
+    return eachTile(() -> InexactStep.take(this, criterion, null));
   }
 
   private Move eachTile(Supplier<Move> step) {

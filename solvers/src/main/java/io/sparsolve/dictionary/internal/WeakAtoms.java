@@ -23,7 +23,7 @@ final class WeakAtoms {
 
   private static final double SAME_COHERENCE = 1e-6;
 
-  private final Model model;
+  private final Factorisation model;
   private final AtomStep step;
   private final CodeKernels codes;
   private final VectorKernels vectors;
@@ -32,7 +32,7 @@ final class WeakAtoms {
   private final Block padded;
   private final Block row;
 
-  WeakAtoms(Model model, AtomStep step) {
+  WeakAtoms(Factorisation model, AtomStep step) {
     this.model = model;
     this.step = step;
     Workspace workspace = model.workspace;

@@ -5,10 +5,10 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import io.sparsolve.dictionary.LearningMethod;
-import io.sparsolve.dictionary.internal.Goal;
-import io.sparsolve.dictionary.internal.Model;
+import io.sparsolve.dictionary.internal.CodeCost;
+import io.sparsolve.dictionary.internal.Factorisation;
 import io.sparsolve.dictionary.internal.MoreSteps;
-import io.sparsolve.dictionary.internal.Pursuit;
+import io.sparsolve.dictionary.internal.OmpStep;
 import io.sparsolve.image.DenoiseMethod;
 import io.sparsolve.image.Image;
 import io.sparsolve.image.RestorationResult;
@@ -126,15 +126,15 @@ public record Denoiser(
       LearningMethod learning = method.learning().orElseThrow();
       int slots = plan.slots(dictionary);
       if (thresholds(method)) {
-        Goal goal =
-            new Goal(
+        CodeCost goal =
+            new CodeCost(
                 lambda(level, norm(workspace, dictionary)), slots, sample.largestNorm(workspace));
         return Training.proximal(
-            new Model(workspace, sample.patches(), dictionary, goal), learning, driver);
+            new Factorisation(workspace, sample.patches(), dictionary, goal), learning, driver);
       }
-      Goal goal = new Goal(GREEDY_LAMBDA * level * level, slots, Double.POSITIVE_INFINITY);
-      Model model = new Model(workspace, sample.patches(), dictionary, goal);
-      return Training.greedy(model, learning, Pursuit.downTo(residual, dictionary.rows()), driver);
+      CodeCost goal = new CodeCost(GREEDY_LAMBDA * level * level, slots, Double.POSITIVE_INFINITY);
+      Factorisation model = new Factorisation(workspace, sample.patches(), dictionary, goal);
+      return Training.greedy(model, learning, OmpStep.downTo(residual, dictionary.rows()), driver);
     }
   }
 
@@ -142,7 +142,7 @@ public record Denoiser(
       Workspace workspace, Block dictionary, double level, int tile, Driver driver) {
     Settings settings = TileQueue.settingsWithin(driver);
     double norm = norm(workspace, dictionary);
-    Goal goal = new Goal(lambda(level, norm), plan.slots(dictionary), Double.POSITIVE_INFINITY);
+    CodeCost goal = new CodeCost(lambda(level, norm), plan.slots(dictionary), Double.POSITIVE_INFINITY);
     return method == DenoiseMethod.LADMP
         ? new LadmpFilter(workspace, dictionary, norm, goal.lambda(), settings)
         : new IhtaFilter(workspace, dictionary, goal, tile, settings);

@@ -2,8 +2,8 @@ package io.sparsolve.image.internal;
 
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
-import io.sparsolve.dictionary.internal.Goal;
-import io.sparsolve.dictionary.internal.Model;
+import io.sparsolve.dictionary.internal.CodeCost;
+import io.sparsolve.dictionary.internal.Factorisation;
 import io.sparsolve.dictionary.internal.Thresholding;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.driver.Iteration;
@@ -19,16 +19,16 @@ final class IhtaFilter implements PatchFilter, Iteration {
 
   private final VectorKernels vectors;
   private final Block signals;
-  private final Model model;
+  private final Factorisation model;
   private final Thresholding thresholding;
   private final Settings settings;
   private long steps;
 
-  IhtaFilter(Workspace workspace, Block dictionary, Goal goal, int tile, Settings settings) {
+  IhtaFilter(Workspace workspace, Block dictionary, CodeCost goal, int tile, Settings settings) {
     this.settings = settings;
     vectors = workspace.kernels(VectorKernels.class);
     signals = workspace.block(dictionary.rows(), tile);
-    model = new Model(workspace, signals, dictionary, goal);
+    model = new Factorisation(workspace, signals, dictionary, goal);
     thresholding = new Thresholding(model);
   }
 

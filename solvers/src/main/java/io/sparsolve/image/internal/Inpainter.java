@@ -4,9 +4,9 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import io.sparsolve.dictionary.LearningMethod;
-import io.sparsolve.dictionary.internal.Goal;
-import io.sparsolve.dictionary.internal.Model;
-import io.sparsolve.dictionary.internal.Pursuit;
+import io.sparsolve.dictionary.internal.CodeCost;
+import io.sparsolve.dictionary.internal.Factorisation;
+import io.sparsolve.dictionary.internal.OmpStep;
 import io.sparsolve.image.Image;
 import io.sparsolve.image.RestorationResult;
 import io.sparsolve.internal.driver.Driver;
@@ -65,8 +65,8 @@ public final class Inpainter implements Iteration {
     Block patches = sample.patches();
     contrast = Math.sqrt(new Totals(workspace, sample.count()).squares(patches) / patches.size());
     // The cost of an atom only ranks the patches from which unused atoms are reseeded.
-    Goal goal = new Goal(contrast * contrast, plan.slots(dictionary), Double.POSITIVE_INFINITY);
-    Model model = new Model(workspace, patches, dictionary, goal);
+    CodeCost goal = new CodeCost(contrast * contrast, plan.slots(dictionary), Double.POSITIVE_INFINITY);
+    Factorisation model = new Factorisation(workspace, patches, dictionary, goal);
     training = new PursuitRounds(model, LearningMethod.OMP_SWEEP);
     average = new PatchAverage(workspace, guess, plan.layout());
     filter = new OmpFilter(workspace, dictionary, goal.slots(), average.tileSize());
@@ -111,7 +111,7 @@ public final class Inpainter implements Iteration {
   public void step(double[] measures) {
     double level = FIRST_LEVEL * Math.pow(DECAY, steps);
     sample.refresh();
-    training.take(Pursuit.downTo(level * contrast, plan.layout().samples()));
+    training.take(OmpStep.downTo(level * contrast, plan.layout().samples()));
     filter.downTo(level * contrast);
     // Shifting the patches at each step gains most of what full overlap would.
     int stride = plan.strideOr(USUAL_STRIDE);

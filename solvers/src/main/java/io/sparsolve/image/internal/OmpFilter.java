@@ -1,7 +1,7 @@
 package io.sparsolve.image.internal;
 
 import io.sparsolve.Status;
-import io.sparsolve.dictionary.internal.Pursuit;
+import io.sparsolve.dictionary.internal.OmpStep;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.CodeKernels;
@@ -27,14 +27,14 @@ final class OmpFilter implements PatchFilter {
   /** Takes the dictionary as it is now, and the root mean square that a residual may have. */
   OmpFilter downTo(double level) {
     omp.setDictionary(dictionary);
-    rule = Pursuit.downTo(level, dictionary.rows());
+    rule = OmpStep.downTo(level, dictionary.rows());
     return this;
   }
 
   @Override
   public Status apply(Block patches) {
     SparseCodes used = codes.range(0, patches.columns());
-    Pursuit.codeAll(omp, patches, rule, used);
+    OmpStep.codeAll(omp, patches, rule, used);
     kernels.synthesise(null, 1, dictionary, used, patches);
     return Status.CONVERGED;
   }

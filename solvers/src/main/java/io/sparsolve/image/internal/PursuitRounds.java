@@ -2,21 +2,21 @@ package io.sparsolve.image.internal;
 
 import io.sparsolve.dictionary.LearningMethod;
 import io.sparsolve.dictionary.internal.AtomStep;
-import io.sparsolve.dictionary.internal.Model;
-import io.sparsolve.dictionary.internal.Pursuit;
+import io.sparsolve.dictionary.internal.Factorisation;
+import io.sparsolve.dictionary.internal.OmpStep;
 import io.sparsolve.internal.kernel.OmpRule;
 
 /** Rounds of OMP down to a residual, each followed by a dictionary step. */
 final class PursuitRounds {
-  private final Model model;
+  private final Factorisation model;
   private final LearningMethod method;
-  private final Pursuit pursuit;
+  private final OmpStep pursuit;
   private final AtomStep atoms;
 
-  PursuitRounds(Model model, LearningMethod method) {
+  PursuitRounds(Factorisation model, LearningMethod method) {
     this.model = model;
     this.method = method;
-    pursuit = new Pursuit(model);
+    pursuit = new OmpStep(model);
     atoms = new AtomStep(model, method);
   }
 

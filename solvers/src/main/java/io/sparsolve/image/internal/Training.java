@@ -2,7 +2,7 @@ package io.sparsolve.image.internal;
 
 import io.sparsolve.Status;
 import io.sparsolve.dictionary.LearningMethod;
-import io.sparsolve.dictionary.internal.Model;
+import io.sparsolve.dictionary.internal.Factorisation;
 import io.sparsolve.dictionary.internal.ProximalLearning;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.driver.Iteration;
@@ -18,7 +18,7 @@ final class Training {
   private Training() {}
 
   /** A method of the IPAD paper, with its rule for images: it stops on ‖D⁺ − D‖/‖D‖. */
-  static Status proximal(Model model, LearningMethod method, Driver driver) {
+  static Status proximal(Factorisation model, LearningMethod method, Driver driver) {
     // A cosine that thresholding leaves unused stays, because the final OMP can still use it.
     ProximalLearning learning = new ProximalLearning(model, method, 0);
     Iteration iteration =
@@ -38,7 +38,7 @@ final class Training {
   }
 
   /** As the dictionary improves, a rule takes fewer atoms; this stops when that has slowed. */
-  static Status greedy(Model model, LearningMethod method, OmpRule rule, Driver driver) {
+  static Status greedy(Factorisation model, LearningMethod method, OmpRule rule, Driver driver) {
     PursuitRounds rounds = new PursuitRounds(model, method);
     Iteration iteration =
         new Iteration() {

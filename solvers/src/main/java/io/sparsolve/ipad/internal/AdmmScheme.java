@@ -10,7 +10,7 @@ import io.sparsolve.internal.kernel.VectorKernels.Unary;
  * ADMM on a {@link QuadraticSubproblem}, split as H(Z) + (η/2)‖Z − x‖² + f(U) with Z = U. Each
  * column has its own penalty ρⱼ, because the diagonal of A can span orders of magnitude.
  */
-public final class AdmmScheme implements Scheme<Block> {
+public final class AdmmScheme implements InnerSolver<Block> {
   /** ρⱼ = SHARE·Aⱼⱼ + η. */
   private static final double SHARE = 0.5;
 

@@ -44,12 +44,12 @@ public final class HostProblem {
     part.makeFeasible();
     point[index] = part.x.toArray();
     parts.add(part);
-    Scheme<Block> adapted = scheme == null ? null : onHost(scheme);
+    InnerSolver<Block> adapted = scheme == null ? null : onHost(scheme);
     updates.add(
         () -> {
           double correction = part.correction;
           Move move =
-              criterion == null ? Steps.proxLinear(part) : Steps.inexact(part, criterion, adapted);
+              criterion == null ? Palm.step(part) : InexactStep.take(part, criterion, adapted);
           point[index] = part.x.toArray();
           return move.stretched(correction);
         });
@@ -60,10 +60,10 @@ public final class HostProblem {
     double tolerance = driver.settings().tolerance().orElse(Alternation.TOLERANCE);
     Status status = driver.run("ipad", alternation, tolerance, Alternation.STEP_LIMIT);
     List<HostMatrix> blocks = parts.stream().map(part -> part.x.toHost()).toList();
-    return new Solution(blocks, alternation.objective(), driver.finish("ipad", status));
+    return new IpadSolution(blocks, alternation.objective(), driver.finish("ipad", status));
   }
 
-  private Scheme<Block> onHost(InnerScheme scheme) {
+  private InnerSolver<Block> onHost(InnerScheme scheme) {
     return (eta, step, u) -> {
       double[] entries = u.toArray();
       scheme.advance(point, eta, step, entries);

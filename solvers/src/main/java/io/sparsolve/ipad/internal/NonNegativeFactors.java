@@ -65,7 +65,7 @@ public final class NonNegativeFactors {
     double tolerance = driver.settings().tolerance().orElse(Alternation.TOLERANCE);
     Status status = driver.run("ipad-admm", alternation, tolerance, Alternation.STEP_LIMIT);
     List<HostMatrix> blocks = List.of(w.toHost(), v.toHost().transpose());
-    return new Solution(blocks, alternation.objective(), driver.finish("ipad-admm", status));
+    return new IpadSolution(blocks, alternation.objective(), driver.finish("ipad-admm", status));
   }
 
   /** The step of x in ½‖target − x·otherᵀ‖². */
@@ -75,7 +75,7 @@ public final class NonNegativeFactors {
     return () -> {
       dense.multiply(1, other.transpose(), other, 0, problem.gram());
       dense.multiply(1, target, other, 0, problem.cross());
-      return Steps.inexact(problem, CRITERION, scheme);
+      return InexactStep.take(problem, CRITERION, scheme);
     };
   }
 

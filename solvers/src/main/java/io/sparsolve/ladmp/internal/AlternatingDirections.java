@@ -17,7 +17,7 @@ public final class AlternatingDirections implements Splitting {
   /** ADM minimises over a block by repeating the linearised update, at most this often. */
   private static final int MOST_REPEATS = 500;
 
-  private final List<Variable> variables;
+  private final List<LinearisedBlock> variables;
   private final Block c;
   private final VectorKernels vectors;
   private final ReductionKernels reductions;
@@ -34,7 +34,7 @@ public final class AlternatingDirections implements Splitting {
   /** Starts from the variables as they are, and from the multiplier p, or 0 if that is null. */
   public AlternatingDirections(
       Workspace workspace,
-      List<Variable> variables,
+      List<LinearisedBlock> variables,
       Block c,
       @Nullable Block p,
       double beta,
@@ -51,7 +51,7 @@ public final class AlternatingDirections implements Splitting {
     if (p != null) {
       vectors.scale(1 / beta, p, q);
     }
-    for (Variable variable : variables) {
+    for (LinearisedBlock variable : variables) {
       variable.setPenalty(beta);
       if (!linearised) {
         before.add(workspace.copyOf(variable.x()));
@@ -105,7 +105,7 @@ public final class AlternatingDirections implements Splitting {
   }
 
   private void minimise(int block) {
-    Variable variable = variables.get(block);
+    LinearisedBlock variable = variables.get(block);
     vectors.copy(variable.x(), before.get(block));
     double settled = 100 * c.precision().epsilon();
     for (int repeat = 0; repeat < MOST_REPEATS; repeat++) {
@@ -119,7 +119,7 @@ public final class AlternatingDirections implements Splitting {
 
   private void residual(Block out) {
     vectors.combine(1, variables.getFirst().image(), -1, c, out);
-    for (Variable variable : variables.subList(1, variables.size())) {
+    for (LinearisedBlock variable : variables.subList(1, variables.size())) {
       vectors.combine(1, out, 1, variable.image(), out);
     }
   }

@@ -10,7 +10,7 @@ public final class KktIteration implements Iteration {
 
   private final Splitting splitting;
   private final Schedule schedule;
-  private final List<Variable> variables;
+  private final List<LinearisedBlock> variables;
   private final double targetNorm;
   private final double rounding;
   private final double negligible;
@@ -25,7 +25,7 @@ public final class KktIteration implements Iteration {
   KktIteration(
       Splitting splitting,
       Schedule schedule,
-      List<Variable> variables,
+      List<LinearisedBlock> variables,
       double targetNorm,
       double tolerance) {
     this.splitting = splitting;
@@ -46,7 +46,7 @@ public final class KktIteration implements Iteration {
     return splitting;
   }
 
-  public List<Variable> variables() {
+  public List<LinearisedBlock> variables() {
     return variables;
   }
 

@@ -33,7 +33,7 @@ public final class LadmpSplitting implements Splitting {
    */
   public record Ratios(double mu, double eta) {}
 
-  private final List<Variable> variables;
+  private final List<LinearisedBlock> variables;
   private final Block c;
   private final Workspace workspace;
   private final VectorKernels vectors;
@@ -57,7 +57,7 @@ public final class LadmpSplitting implements Splitting {
   /** Starts from the variables as they are, and from the multiplier p, or 0 if that is null. */
   public LadmpSplitting(
       Workspace workspace,
-      List<Variable> variables,
+      List<LinearisedBlock> variables,
       Block c,
       @Nullable Block p,
       double beta,
@@ -106,7 +106,7 @@ public final class LadmpSplitting implements Splitting {
    */
   public void freeze(double growth) {
     weights = new Weights(weights.mu(), weights.eta(), 1 / growth);
-    if (variables.stream().allMatch(Variable::isRecordable)) {
+    if (variables.stream().allMatch(LinearisedBlock::isRecordable)) {
       replays = List.of(workspace.record(this::update), workspace.record(this::update));
     }
   }
@@ -118,7 +118,7 @@ public final class LadmpSplitting implements Splitting {
     } else {
       replays.get((int) (steps++ % 2)).run();
     }
-    variables.forEach(Variable::accept);
+    variables.forEach(LinearisedBlock::accept);
     if (weights.shrink() != 1) {
       beta /= weights.shrink();
       variables.forEach(variable -> variable.setPenalty(beta));

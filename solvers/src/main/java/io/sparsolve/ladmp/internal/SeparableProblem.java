@@ -53,7 +53,7 @@ public final class SeparableProblem {
     double beta = Double.POSITIVE_INFINITY;
     double share = Math.clamp(tolerance, 1000 * c.precision().epsilon(), THAWED_MOVE);
     for (int i = 0; i < parts.size() && run.mayBeFrozen(); i++) {
-      Variable variable = run.variables().get(i);
+      LinearisedBlock variable = run.variables().get(i);
       double distance = share * run.scale() * Math.sqrt(variable.stepSize());
       double step =
           Freeze.slidingStep(
@@ -79,7 +79,7 @@ public final class SeparableProblem {
       LadmpOptions options, @Nullable Block p, double tolerance, int patience) {
     LadmpMethod method = options.method();
     boolean ladmp = method == LadmpMethod.PRACTICAL || method == LadmpMethod.GUARANTEED;
-    List<Variable> variables = new ArrayList<>();
+    List<LinearisedBlock> variables = new ArrayList<>();
     for (int i = 0; i < parts.size(); i++) {
       Part part = parts.get(i);
       // LADMP's blocks in the first constraint move at once, so they share its step. Moving in
@@ -88,7 +88,7 @@ public final class SeparableProblem {
       double norm = part.operatorNorm() > 0 ? part.operatorNorm() : 1;
       double stepSize = 1 / (sharing * NORM_MARGIN * norm * norm);
       variables.add(
-          new Variable(
+          new LinearisedBlock(
               workspace, part.operator(), part.prox(), part.start(), stepSize, !part.convex()));
     }
     boolean convex = parts.stream().allMatch(Part::convex);
@@ -116,7 +116,7 @@ public final class SeparableProblem {
   }
 
   /** Convex blocks settle for a middle value; otherwise the most cautious block decides. */
-  private double firstPenalty(List<Variable> variables, boolean convex) {
+  private double firstPenalty(List<LinearisedBlock> variables, boolean convex) {
     try (Workspace scratch = workspace.scope()) {
       Block pull = scratch.copyOf(c);
       if (Norms.frobenius(scratch, c) == 0) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks a caller's separable problem, binds it to its backend and solves it. */
 public final class SeparableSolver {
-  private record Solution(
+  private record LadmpSolution(
       Outcome outcome,
       List<HostMatrix> solutions,
       HostMatrix multiplier,
@@ -226,7 +226,7 @@ public final class SeparableSolver {
     }
     HostMatrix multiplier = p.toHost();
 
-    return new Solution(
+    return new LadmpSolution(
         finish.get(),
         List.copyOf(solutions),
         multiplier,

@@ -86,7 +86,7 @@ final class Actions {
   }
 
   /** Puts an estimate in the caller's terms. */
-  MdpResult result(Estimate estimate, long samples, long hostSteps, Outcome outcome) {
+  MdpResult result(ValueEstimate estimate, long samples, long hostSteps, Outcome outcome) {
     int[] policy = new int[states()];
     double[] values = new double[states()];
     for (int i = 0; i < values.length; i++) {
@@ -94,6 +94,6 @@ final class Actions {
       policy[i] = terminal.get(i) ? -1 : estimate.rows()[i] - starts[i];
       values[i] = rewards ? 0 - cost : cost;
     }
-    return new Solution(policy, values, estimate.bound(), samples, hostSteps, outcome);
+    return new OptimalPolicy(policy, values, estimate.bound(), samples, hostSteps, outcome);
   }
 }

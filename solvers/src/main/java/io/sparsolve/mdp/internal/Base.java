@@ -45,7 +45,7 @@ final class Base {
     return sums;
   }
 
-  double[] shapedCosts(Model model, double discount) {
+  double[] shapedCosts(CheckedProcess model, double discount) {
     int[] starts = model.actions().starts();
     double[] costs = model.actions().costs().clone();
     for (int i = 0; i < high.length; i++) {

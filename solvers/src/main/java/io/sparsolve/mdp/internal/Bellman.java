@@ -26,7 +26,7 @@ final class Bellman {
 
   private final BellmanKernels kernels;
   private final VectorKernels vectors;
-  private final Model model;
+  private final CheckedProcess model;
   private final double discount;
   private final Precision precision;
   private final BellmanKernels.Choices choices;
@@ -42,9 +42,9 @@ final class Bellman {
   private Residual residual = new Residual(0, 0, 0, 0);
   private double bestBound = Double.POSITIVE_INFINITY;
   private double bestDrift;
-  private Estimate kept;
+  private ValueEstimate kept;
 
-  Bellman(Workspace workspace, Model model, double discount) {
+  Bellman(Workspace workspace, CheckedProcess model, double discount) {
     this.model = model;
     this.discount = discount;
     kernels = workspace.kernels(BellmanKernels.class);
@@ -62,7 +62,7 @@ final class Bellman {
     values = workspace.zeros(model.states(), 1);
     next = workspace.block(model.states(), 1);
     bestValues = workspace.block(model.states(), 1);
-    kept = Estimate.myopic(model.actions(), discount);
+    kept = ValueEstimate.myopic(model.actions(), discount);
     base = new Base(model.states());
     upload(model.actions().costs());
   }
@@ -160,7 +160,7 @@ final class Bellman {
   }
 
   /** Returns the estimate with the least bound so far. The run cannot go on from v after this. */
-  Estimate best() {
+  ValueEstimate best() {
     if (bestBound <= kept.bound()) {
       if (!(bound() <= bestBound)) {
         drift = bestDrift;
@@ -172,8 +172,8 @@ final class Bellman {
     return kept;
   }
 
-  private Estimate estimate() {
-    return new Estimate(base.plus(next.toArray(), offset()), chain.chosen().toArray(), bound());
+  private ValueEstimate estimate() {
+    return new ValueEstimate(base.plus(next.toArray(), offset()), chain.chosen().toArray(), bound());
   }
 
   /** Returns the constant that takes {@code next} to the middle of the interval. */

@@ -8,13 +8,13 @@ import java.util.SplittableRandom;
  * distribution as so many single draws and takes a time that hardly depends on their number.
  */
 final class ModelSampler implements Sampler {
-  private final Model model;
+  private final CheckedProcess model;
   private final SplittableRandom random;
 
   /** The probability of each entry of a row and all after it. */
   private final double[] tails;
 
-  ModelSampler(Model model, long seed) {
+  ModelSampler(CheckedProcess model, long seed) {
     this.model = model;
     random = new SplittableRandom(seed);
     tails = new double[model.longestRow() + 1];

@@ -57,11 +57,11 @@ final class PolicyEvaluation {
     }
   }
 
-  private final Model model;
+  private final CheckedProcess model;
   private final Bellman bellman;
   private final Driver driver;
   private final VectorKernels vectors;
-  private final Krylov krylov;
+  private final Gmres krylov;
   private final Block correction;
   private final Block saved;
   private final double finalSpan;
@@ -73,12 +73,12 @@ final class PolicyEvaluation {
   private long directSolves;
 
   PolicyEvaluation(
-      Workspace workspace, Model model, Bellman bellman, double tolerance, Driver driver) {
+      Workspace workspace, CheckedProcess model, Bellman bellman, double tolerance, Driver driver) {
     this.model = model;
     this.bellman = bellman;
     this.driver = driver;
     vectors = workspace.kernels(VectorKernels.class);
-    krylov = new Krylov(workspace, bellman.chain(), bellman.discount());
+    krylov = new Gmres(workspace, bellman.chain(), bellman.discount());
     correction = workspace.block(model.states(), 1);
     saved = workspace.block(model.states(), 1);
     finalSpan = tolerance * (1 - bellman.discount());
@@ -119,8 +119,8 @@ final class PolicyEvaluation {
     long sweepCost = bellman.chain().probabilities().size() + model.states();
     long budget = FREE_WORK + eliminationAccount.stake * sweepCost / ELIMINATION_SLOWDOWN;
     bellman.policyResidual(correction);
-    Elimination elimination =
-        new Elimination(
+    StateElimination elimination =
+        new StateElimination(
             model.transitions(), bellman.chain().chosen().toArray(), bellman.discount());
     double[] solution = correction.toArray();
     if (!elimination.solve(solution, budget, driver)) {
@@ -144,7 +144,7 @@ final class PolicyEvaluation {
     bellman.policyResidual(correction);
     long sweeps = krylov.solve(correction, span, target / span, driver);
     vectors.combine(1, bellman.values(), 1, correction, bellman.values());
-    double reached = bellman.sweep(Krylov.STRIDE).span();
+    double reached = bellman.sweep(Gmres.STRIDE).span();
     if (!(reached < span)) {
       vectors.copy(saved, bellman.values());
     }

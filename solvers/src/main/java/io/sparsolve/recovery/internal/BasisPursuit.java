@@ -7,8 +7,8 @@ import io.sparsolve.internal.prox.ProxMap;
 import io.sparsolve.internal.prox.Threshold;
 import io.sparsolve.ladmp.LadmpOptions;
 import io.sparsolve.ladmp.internal.KktIteration;
+import io.sparsolve.ladmp.internal.LinearisedBlock;
 import io.sparsolve.ladmp.internal.SeparableProblem;
-import io.sparsolve.ladmp.internal.Variable;
 import io.sparsolve.recovery.RecoveryMethod;
 import java.util.List;
 
@@ -48,7 +48,7 @@ final class BasisPursuit {
     try (Workspace workspace = task.workspace.scope()) {
       double tolerance = task.goal.looseTolerance();
       KktIteration run = start(task, workspace, tolerance);
-      Variable variable = run.variables().getFirst();
+      LinearisedBlock variable = run.variables().getFirst();
       Status status = Status.STALLED;
       for (int budget = FIRST_BUDGET;
           status == Status.STALLED && budget <= LAST_BUDGET;

@@ -6,7 +6,7 @@ import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.internal.prox.ProxMap;
 import io.sparsolve.internal.prox.Threshold;
 import io.sparsolve.ladmp.internal.LadmpSplitting;
-import io.sparsolve.ladmp.internal.Variable;
+import io.sparsolve.ladmp.internal.LinearisedBlock;
 import java.util.List;
 
 /** LADMP on min ½‖x‖₀ subject to Ax = c, where β and the hard threshold are one parameter. */
@@ -22,7 +22,7 @@ final class HardThresholding {
     static final Tuning FAST = new Tuning(1.25, 1);
   }
 
-  private final Variable variable;
+  private final LinearisedBlock variable;
   private final LadmpSplitting splitting;
   private final double stepSize;
 
@@ -42,11 +42,11 @@ final class HardThresholding {
             workspace, List.of(variable), c, null, beta(stepSize, threshold), ratios);
   }
 
-  static Variable variable(
+  static LinearisedBlock variable(
       Workspace workspace, Operator a, Block start, double stepSize, boolean nonNegative) {
     ProxMap prox =
         new Threshold(true, 0.5, nonNegative).bind(workspace, a.columns(), start.columns());
-    return new Variable(workspace, a, prox, start, stepSize, /* sparse= */ true);
+    return new LinearisedBlock(workspace, a, prox, start, stepSize, /* sparse= */ true);
   }
 
   /** The threshold is √(2λ/η¹) with λ = ½. Its floor keeps 1/β within the range of f32. */
@@ -54,7 +54,7 @@ final class HardThresholding {
     return stepSize / Math.pow(Math.max(threshold, 1e-17), 2);
   }
 
-  Variable variable() {
+  LinearisedBlock variable() {
     return variable;
   }
 

@@ -7,9 +7,9 @@ import io.sparsolve.internal.operator.SpectralNorm;
 import io.sparsolve.ladmp.StoppingRule;
 import io.sparsolve.ladmp.internal.AlternatingDirections;
 import io.sparsolve.ladmp.internal.InnerLoop;
+import io.sparsolve.ladmp.internal.LinearisedBlock;
 import io.sparsolve.ladmp.internal.Readings;
 import io.sparsolve.ladmp.internal.Splitting;
-import io.sparsolve.ladmp.internal.Variable;
 import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
 import java.util.List;
@@ -73,7 +73,7 @@ final class PlainLadmp {
     double norm = Math.max(1, SpectralNorm.estimate(workspace, sensing.operator(), 2e-3));
     double stepSize = 1 / (1.08 * norm * norm);
     Block start = workspace.zeros(sensing.columns(), c.columns());
-    Variable x =
+    LinearisedBlock x =
         HardThresholding.variable(
             workspace, sensing.operator(), start, stepSize, options.nonNegative());
     double beta = HardThresholding.beta(stepSize, 0.7 * stepSize * peak);

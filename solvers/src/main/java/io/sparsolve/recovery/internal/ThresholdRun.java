@@ -2,16 +2,16 @@ package io.sparsolve.recovery.internal;
 
 import io.sparsolve.internal.driver.Iteration;
 import io.sparsolve.internal.engine.Block;
+import io.sparsolve.ladmp.internal.LinearisedBlock;
 import io.sparsolve.ladmp.internal.Readings;
 import io.sparsolve.ladmp.internal.Splitting;
-import io.sparsolve.ladmp.internal.Variable;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** A hard-thresholding splitting as an iteration, on one right-hand side or a block of them. */
 final class ThresholdRun implements Iteration {
   private final Splitting splitting;
-  private final Variable variable;
+  private final LinearisedBlock variable;
   private final Consumer<Readings> schedule;
   private final double targetNorm;
   private final double mostNonzeros;
@@ -21,7 +21,7 @@ final class ThresholdRun implements Iteration {
   /** {@code mostNonzeros} is for each column; beyond it x is dense, and fitting c means nothing. */
   ThresholdRun(
       Splitting splitting,
-      Variable variable,
+      LinearisedBlock variable,
       Consumer<Readings> schedule,
       double targetNorm,
       int mostNonzeros) {

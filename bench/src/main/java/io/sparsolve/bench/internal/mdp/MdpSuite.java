@@ -16,7 +16,7 @@ import io.sparsolve.mdp.Mdp;
 import io.sparsolve.mdp.MdpMethod;
 import io.sparsolve.mdp.MdpOptions;
 import io.sparsolve.mdp.MdpResult;
-import io.sparsolve.mdp.internal.Methods;
+import io.sparsolve.mdp.internal.MdpSolver;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -66,7 +66,7 @@ public final class MdpSuite extends Suite {
 
   @Override
   protected void measure(Bench bench) throws IOException {
-    Methods.checkDiscount(discount);
+    MdpSolver.checkDiscount(discount);
     int size = states != null ? states : bench.quick() ? 2500 : 100_000;
     if (size < 1 || size > 100_000_000) {
       throw new InvalidInputException("--states must be from 1 to 100000000, not " + size);

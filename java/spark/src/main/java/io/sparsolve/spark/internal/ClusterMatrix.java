@@ -6,8 +6,8 @@ import io.sparsolve.LinearOperator;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.spark.SparkMatrix;
 import io.sparsolve.spark.internal.executor.Survey;
-import io.sparsolve.spark.internal.source.Plan;
 import io.sparsolve.spark.internal.source.Planner;
+import io.sparsolve.spark.internal.source.SourcePlan;
 import io.sparsolve.spark.internal.source.Split;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -18,17 +18,17 @@ public final class ClusterMatrix implements SparkMatrix {
   /** A matrix of up to this many entries is small beside Spark's own needs on the driver. */
   static final int FEW_ENTRIES = 1 << 23;
 
-  private final Plan plan;
+  private final SourcePlan plan;
   private final Jobs jobs;
-  private final Layout layout;
+  private final Partitioning layout;
   private final Traffic traffic = new Traffic();
 
   /** Has the executors read their blocks, in one job. */
-  public ClusterMatrix(JavaSparkContext context, Plan plan) {
+  public ClusterMatrix(JavaSparkContext context, SourcePlan plan) {
     this.plan = plan;
     jobs = new Jobs(context, plan);
     try {
-      layout = Layout.of(plan, jobs.run(new Survey(), null));
+      layout = Partitioning.of(plan, jobs.run(new Survey(), null));
     } catch (RuntimeException e) {
       jobs.close();
       throw e;
@@ -55,11 +55,11 @@ public final class ClusterMatrix implements SparkMatrix {
     return layout.entries() <= FEW_ENTRIES;
   }
 
-  public Plan plan() {
+  public SourcePlan plan() {
     return plan;
   }
 
-  public Layout layout() {
+  public Partitioning layout() {
     return layout;
   }
 

@@ -4,11 +4,11 @@ import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.spark.internal.executor.Placement;
-import io.sparsolve.spark.internal.executor.Reply;
 import io.sparsolve.spark.internal.executor.Shard;
+import io.sparsolve.spark.internal.executor.TaskReply;
 import io.sparsolve.spark.internal.executor.Work;
-import io.sparsolve.spark.internal.source.Plan;
 import io.sparsolve.spark.internal.source.Source;
+import io.sparsolve.spark.internal.source.SourcePlan;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -42,7 +42,7 @@ public final class Jobs implements AutoCloseable {
   private int count;
   private boolean closed;
 
-  Jobs(JavaSparkContext context, Plan plan) {
+  Jobs(JavaSparkContext context, SourcePlan plan) {
     this.context = context;
     name = plan.name();
     timeout = Duration.ofSeconds(context.getConf().getTimeAsSeconds(TIMEOUT, "300s"));
@@ -90,10 +90,10 @@ public final class Jobs implements AutoCloseable {
     }
     count++;
     List<R> results = new ArrayList<>();
-    for (Reply<R> reply : await(shards.map(shard -> shard.run(work, placement)).collectAsync())) {
+    for (TaskReply<R> reply : await(shards.map(shard -> shard.run(work, placement)).collectAsync())) {
       switch (reply) {
-        case Reply.Refused<R> refusal -> throw new InvalidInputException(refusal.message());
-        case Reply.Done<R> done -> {
+        case TaskReply.Refused<R> refusal -> throw new InvalidInputException(refusal.message());
+        case TaskReply.Done<R> done -> {
           record(results.size(), done);
           results.add(done.value());
         }
@@ -120,7 +120,7 @@ public final class Jobs implements AutoCloseable {
     closed = true;
   }
 
-  private void record(int block, Reply.Done<?> reply) {
+  private void record(int block, TaskReply.Done<?> reply) {
     if (block == checksums.size()) {
       checksums.add(reply.checksum());
     } else if (checksums.get(block) != reply.checksum()) {

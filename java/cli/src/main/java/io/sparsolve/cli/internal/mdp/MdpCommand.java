@@ -18,7 +18,7 @@ import io.sparsolve.mdp.Mdp;
 import io.sparsolve.mdp.MdpMethod;
 import io.sparsolve.mdp.MdpOptions;
 import io.sparsolve.mdp.MdpResult;
-import io.sparsolve.mdp.internal.Methods;
+import io.sparsolve.mdp.internal.MdpSolver;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -133,7 +133,7 @@ public final class MdpCommand implements Subcommand {
       throw new InvalidInputException("--discount is needed, as in --discount 0.95");
     }
     double gamma = discount == null ? DEMO_DISCOUNT : discount;
-    Methods.checkDiscount(gamma);
+    MdpSolver.checkDiscount(gamma);
     return gamma;
   }
 

@@ -7,7 +7,7 @@ import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import io.sparsolve.mdp.DecisionProcess;
-import io.sparsolve.mdp.internal.Model;
+import io.sparsolve.mdp.internal.CheckedProcess;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -128,7 +128,7 @@ final class TransitionFile {
       sum += probabilities[row];
     }
     boolean scalable = sum > 0 && Double.isFinite(sum);
-    if (Math.abs(sum - 1) <= Model.SUM_TOLERANCE || (normalise && scalable)) {
+    if (Math.abs(sum - 1) <= CheckedProcess.SUM_TOLERANCE || (normalise && scalable)) {
       return sum;
     }
     double[] own = Arrays.stream(rows).mapToDouble(row -> probabilities[row]).toArray();

@@ -4,8 +4,8 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.Precision;
 import io.sparsolve.internal.engine.HostAllocator;
 import io.sparsolve.spark.internal.source.Piece;
-import io.sparsolve.spark.internal.source.Plan;
 import io.sparsolve.spark.internal.source.Source;
+import io.sparsolve.spark.internal.source.SourcePlan;
 import io.sparsolve.spark.internal.source.Split;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ import org.apache.hadoop.conf.Configuration;
 /** A block of the demo's matrix, which an executor generates from a seed for each column. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record GaussianColumns(int rows, long[] seeds, Precision precision) implements Source {
-  static Plan plan(int rows, long[] seeds, Precision precision, int blocks) {
+  static SourcePlan plan(int rows, long[] seeds, Precision precision, int blocks) {
     int count = Math.min(blocks, seeds.length);
     List<Source> sources = new ArrayList<>();
     for (int k = 0; k < count; k++) {
@@ -25,7 +25,7 @@ record GaussianColumns(int rows, long[] seeds, Precision precision) implements S
       int to = (int) Split.start(seeds.length, k + 1, count);
       sources.add(new GaussianColumns(rows, Arrays.copyOfRange(seeds, from, to), precision));
     }
-    return new Plan("the demo", sources, Split.COLUMNS, false, precision);
+    return new SourcePlan("the demo", sources, Split.COLUMNS, false, precision);
   }
 
   @Override

@@ -10,7 +10,7 @@ import io.sparsolve.cli.internal.cluster.Cluster;
 import io.sparsolve.cli.internal.cluster.ClusterRequest;
 import io.sparsolve.spark.internal.ClusterMatrix;
 import io.sparsolve.spark.internal.Jobs;
-import io.sparsolve.spark.internal.Layout;
+import io.sparsolve.spark.internal.Partitioning;
 import io.sparsolve.spark.internal.Traffic;
 import io.sparsolve.spark.internal.source.Split;
 import java.util.LinkedHashMap;
@@ -123,7 +123,7 @@ public final class SparkCluster implements Cluster {
 
   private Outline hold(ClusterMatrix loaded) {
     matrix = loaded;
-    Layout layout = loaded.layout();
+    Partitioning layout = loaded.layout();
     MatrixData shape =
         HostSparseMatrix.ofCompressedRows(
             layout.rows(), layout.columns(), new int[layout.rows() + 1], new int[0], new double[0]);

@@ -24,7 +24,7 @@ import io.sparsolve.recovery.RecoveryResult;
 import io.sparsolve.recovery.internal.DemoProblem;
 import io.sparsolve.spark.SparkMatrix;
 import io.sparsolve.spark.internal.ClusterMatrix;
-import io.sparsolve.spark.internal.source.Plan;
+import io.sparsolve.spark.internal.source.SourcePlan;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -114,7 +114,7 @@ class StandaloneClusterTest {
   @Test
   void basisPursuitLeavesALargeMatrixOnTheExecutors() {
     DemoSeeds demo = DemoSeeds.of(4100, 1, Precision.F64);
-    Plan plan = GaussianColumns.plan(demo.rows(), demo.seeds(), Precision.F64, 2);
+    SourcePlan plan = GaussianColumns.plan(demo.rows(), demo.seeds(), Precision.F64, 2);
     try (ClusterMatrix large = new ClusterMatrix(context, plan)) {
       RecoveryResult result =
           Recovery.solve(

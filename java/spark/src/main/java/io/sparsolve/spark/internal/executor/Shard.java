@@ -39,17 +39,17 @@ public final class Shard implements Serializable, AutoCloseable, KnownSizeEstima
   }
 
   /** Does the work, having put the block on a backend unless {@code placement} is null. */
-  public synchronized <R extends Serializable> Reply<R> run(
+  public synchronized <R extends Serializable> TaskReply<R> run(
       Work<R> work, @Nullable Placement placement) throws IOException {
     boolean keep = false;
     try {
       Resident block = resident(placement);
       R value = work.on(block, index);
       keep = cached;
-      return new Reply.Done<>(value, block.piece().checksum(), block.backend());
+      return new TaskReply.Done<>(value, block.piece().checksum(), block.backend());
     } catch (InvalidInputException e) {
       // Thrown, it would have Spark read the same bad file several times more.
-      return new Reply.Refused<>(String.valueOf(e.getMessage()));
+      return new TaskReply.Refused<>(String.valueOf(e.getMessage()));
     } finally {
       if (!keep) {
         close();

@@ -24,7 +24,7 @@ public final class Planner {
    * Unless a number of blocks is asked for, each of the cluster's task slots gets one. More would
    * only add to the partial sums that a pass sends to the driver.
    */
-  public static Plan plan(
+  public static SourcePlan plan(
       String path, Configuration hadoop, Split split, int slots, @Nullable Integer asked) {
     try {
       HadoopFile file = HadoopFile.find(path, hadoop);
@@ -45,7 +45,7 @@ public final class Planner {
     }
   }
 
-  private static Plan npy(HadoopFile file, NpyLayout layout, Split split, int blocks) {
+  private static SourcePlan npy(HadoopFile file, NpyLayout layout, Split split, int blocks) {
     if (layout.rows() == 0 || layout.columns() == 0) {
       throw Inputs.invalid(
           file.name(), "the matrix is empty (" + layout.rows() + "x" + layout.columns() + ")");
@@ -58,17 +58,17 @@ public final class Planner {
       sources.add(
           new NpySource(file, split, first, (int) Split.start(length, k + 1, count) - first));
     }
-    return new Plan(file.name(), sources, split, false, layout.type().precision());
+    return new SourcePlan(file.name(), sources, split, false, layout.type().precision());
   }
 
-  private static Plan libsvm(HadoopFile file, int blocks) {
+  private static SourcePlan libsvm(HadoopFile file, int blocks) {
     int count = (int) Math.min(blocks, file.size());
     List<Source> sources = new ArrayList<>();
     for (int k = 0; k < count; k++) {
       long from = Split.start(file.size(), k, count);
       sources.add(new LibsvmSource(file, from, Split.start(file.size(), k + 1, count)));
     }
-    return new Plan(file.name(), sources, Split.ROWS, true, Precision.F64);
+    return new SourcePlan(file.name(), sources, Split.ROWS, true, Precision.F64);
   }
 
   private static void requirePlainText(String path, String head, String extension) {

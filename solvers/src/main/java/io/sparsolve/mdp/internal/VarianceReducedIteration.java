@@ -17,7 +17,7 @@ import java.util.List;
  * <p>If every expectation is within e, MacQueen's bounds (see {@link Bellman}) widen by γe/(1 − γ).
  * So the bound is measured at each step, and does not rest on a count of steps.
  */
-final class SampledIteration implements Iteration {
+final class VarianceReducedIteration implements Iteration {
   // Shares of the target that sampling errors may take. The rest is for the residual, in which a
   // step's own errors show again, while those of an anchor are the same at every step and do not.
   private static final double ANCHOR_SHARE = 0.55;
@@ -40,7 +40,7 @@ final class SampledIteration implements Iteration {
   private final double[] next;
   private final int[] chosen;
 
-  private Estimate best;
+  private ValueEstimate best;
   private double target = Double.POSITIVE_INFINITY;
   private double bound = Double.POSITIVE_INFINITY;
 
@@ -52,7 +52,7 @@ final class SampledIteration implements Iteration {
   private double stepsLeft;
   private boolean stopped;
 
-  SampledIteration(
+  VarianceReducedIteration(
       Actions actions,
       Expectations expectations,
       double discount,
@@ -70,10 +70,10 @@ final class SampledIteration implements Iteration {
     chosen = new int[values.length];
     anchored = new double[actions.costs().length];
     sampled = new double[anchored.length];
-    best = Estimate.myopic(actions, discount);
+    best = ValueEstimate.myopic(actions, discount);
   }
 
-  Estimate best() {
+  ValueEstimate best() {
     return best;
   }
 
@@ -172,7 +172,7 @@ final class SampledIteration implements Iteration {
       double offset = discount / (1 - discount) * (highest + lowest) / 2;
       Arrays.setAll(best.values(), i -> next[i] + offset);
       System.arraycopy(chosen, 0, best.rows(), 0, chosen.length);
-      best = new Estimate(best.values(), best.rows(), bound);
+      best = new ValueEstimate(best.values(), best.rows(), bound);
     }
     System.arraycopy(next, 0, values, 0, values.length);
   }

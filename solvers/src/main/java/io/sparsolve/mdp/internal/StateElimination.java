@@ -12,7 +12,7 @@ import java.util.PriorityQueue;
  * <p>As in the method of Grassmann, Taksar and Heyman, a pivot is the sum of the weight that leaves
  * a state, never 1 minus the weight that stays, so a discount near 1 causes no cancellation.
  */
-final class Elimination {
+final class StateElimination {
   /** The heap that one entry of fill may need, with its lists' spare room and the queue's. */
   private static final int BYTES_PER_ENTRY = 128;
 
@@ -41,7 +41,7 @@ final class Elimination {
   private long entries;
 
   /** Takes row {@code chosen[i]} of the transitions for state i. */
-  Elimination(HostSparseMatrix transitions, int[] chosen, double discount) {
+  StateElimination(HostSparseMatrix transitions, int[] chosen, double discount) {
     int states = chosen.length;
     successors = new int[states][];
     weights = new double[states][];

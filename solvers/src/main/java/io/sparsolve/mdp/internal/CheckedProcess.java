@@ -5,7 +5,7 @@ import io.sparsolve.InvalidInputException;
 import java.util.Arrays;
 
 /** A checked process: its actions, and a row of probabilities that sums to 1 for each. */
-public final class Model {
+public final class CheckedProcess {
   /** How far a row's sum may be from 1. Probabilities that were once floats are within it. */
   public static final double SUM_TOLERANCE = 1e-6;
 
@@ -15,7 +15,7 @@ public final class Model {
   private final HostSparseMatrix transitions;
   private final int longestRow;
 
-  private Model(Actions actions, HostSparseMatrix transitions) {
+  private CheckedProcess(Actions actions, HostSparseMatrix transitions) {
     this.actions = actions;
     int[] rows = transitions.rowStarts();
     double[] given = transitions.values();
@@ -41,7 +41,7 @@ public final class Model {
                 transitions.rows(), states(), rows, transitions.columnIndices(), scaled);
   }
 
-  public static Model of(
+  public static CheckedProcess of(
       int[] actionStarts, HostSparseMatrix transitions, double[] costs, boolean rewards) {
     Actions actions = new Actions(actionStarts, costs, rewards);
     if (transitions.rows() != costs.length || transitions.columns() != actions.states()) {
@@ -50,7 +50,7 @@ public final class Model {
               .formatted(costs.length, actions.states(), transitions));
     }
     boolean terminals = actions.costs().length > costs.length;
-    return new Model(actions, terminals ? withLoops(actions, transitions) : transitions);
+    return new CheckedProcess(actions, terminals ? withLoops(actions, transitions) : transitions);
   }
 
   public int states() {

@@ -7,5 +7,5 @@ import io.sparsolve.ipad.IpadResult;
 import java.util.List;
 
 /** What {@link Ipad} returns. */
-record Solution(List<HostMatrix> blocks, double objective, Outcome outcome)
+record IpadSolution(List<HostMatrix> blocks, double objective, Outcome outcome)
     implements IpadResult, DrivenResult {}

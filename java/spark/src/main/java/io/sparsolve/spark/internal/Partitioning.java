@@ -4,7 +4,7 @@ import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.spark.internal.executor.Survey;
 import io.sparsolve.spark.internal.executor.Tile;
-import io.sparsolve.spark.internal.source.Plan;
+import io.sparsolve.spark.internal.source.SourcePlan;
 import io.sparsolve.spark.internal.source.Split;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,10 +17,10 @@ import java.util.List;
  * @param labels one for each row, or none
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
-public record Layout(
+public record Partitioning(
     int rows, int columns, long entries, List<Tile> tiles, double[] labels, boolean zeroBased) {
 
-  static Layout of(Plan plan, List<Survey.Facts> blocks) {
+  static Partitioning of(SourcePlan plan, List<Survey.Facts> blocks) {
     boolean zeroBased = blocks.stream().anyMatch(Survey.Facts::zeroBased);
     boolean byRows = plan.split() == Split.ROWS;
     List<Tile> tiles = new ArrayList<>();
@@ -47,6 +47,6 @@ public record Layout(
       throw Inputs.invalid(
           plan.name(), "only " + labels.length + " of the " + rows + " rows have a label");
     }
-    return new Layout(rows, columns, entries, List.copyOf(tiles), labels, zeroBased);
+    return new Partitioning(rows, columns, entries, List.copyOf(tiles), labels, zeroBased);
   }
 }

@@ -10,5 +10,5 @@ import java.util.List;
  * @param sources the blocks, in order along {@code split}
  * @param precision the format of the stored entries
  */
-public record Plan(
+public record SourcePlan(
     String name, List<Source> sources, Split split, boolean sparse, Precision precision) {}

@@ -9,10 +9,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The checked options of one learning run. */
-public record Plan(
+public record LearningPlan(
     LearningMethod method,
     int atoms,
-    Goal goal,
+    CodeCost goal,
     @Nullable HostMatrix start,
     @Nullable Checkpoint resumed,
     @Nullable Saving saving) {

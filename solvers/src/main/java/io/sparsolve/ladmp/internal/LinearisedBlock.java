@@ -8,7 +8,7 @@ import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.internal.prox.ProxMap;
 
 /** One block x with its operator A and function f, and the linearised update that they share. */
-public final class Variable {
+public final class LinearisedBlock {
   private final Operator operator;
   private final ProxMap prox;
   private final double stepSize;
@@ -26,7 +26,7 @@ public final class Variable {
    * @param stepSize β/η, which the paper keeps below 1/‖A‖²
    * @param sparse whether x is expected to be mostly zero
    */
-  public Variable(
+  public LinearisedBlock(
       Workspace workspace,
       Operator operator,
       ProxMap prox,

@@ -13,7 +13,7 @@ import io.sparsolve.internal.kernel.VectorKernels;
  * <p>It solves (I − Mˢ)y = r and returns x = (I + M + … + Mˢ⁻¹)y. The s sweeps of each product
  * remove the modes that mix quickly, so a short basis is enough for the few that do not.
  */
-final class Krylov {
+final class Gmres {
   /** The power s. */
   static final int STRIDE = 32;
 
@@ -40,7 +40,7 @@ final class Krylov {
   private final double[] sines = new double[DIMENSION + 1];
   private final double[] weights = new double[DIMENSION + 2];
 
-  Krylov(Workspace workspace, BellmanKernels.Chain chain, double discount) {
+  Gmres(Workspace workspace, BellmanKernels.Chain chain, double discount) {
     this.chain = chain;
     this.discount = discount;
     kernels = workspace.kernels(BellmanKernels.class);

@@ -13,7 +13,7 @@ import io.sparsolve.ipad.internal.Totals;
  * Signals Y, a dictionary D and sparse codes W on a backend. Whatever is dense and has a column for
  * each signal is formed one tile at a time.
  */
-public final class Model {
+public final class Factorisation {
   /** Work on {@code count} signals from {@code first}. */
   interface TileTask {
     void run(int first, int count);
@@ -26,7 +26,7 @@ public final class Model {
   final Block signals;
   final Block dictionary;
   final SparseCodes codes;
-  final Goal goal;
+  final CodeCost goal;
   final int tile;
   final Totals totals;
 
@@ -40,7 +40,7 @@ public final class Model {
   private final Block figures;
 
   /** Starts with empty codes. The blocks stay the caller's, and the dictionary is changed. */
-  public Model(Workspace workspace, Block signals, Block dictionary, Goal goal) {
+  public Factorisation(Workspace workspace, Block signals, Block dictionary, CodeCost goal) {
     this.workspace = workspace;
     this.signals = signals;
     this.dictionary = dictionary;

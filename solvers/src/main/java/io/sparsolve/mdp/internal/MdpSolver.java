@@ -15,13 +15,13 @@ import java.util.Objects;
 import java.util.OptionalDouble;
 
 /** Sets up and runs each method. */
-public final class Methods {
+public final class MdpSolver {
   private static final double EXACT_TOLERANCE = 1e-9;
   private static final double SAMPLED_TOLERANCE = 0.01;
   private static final double LARGEST_FLOAT_DISCOUNT = 0.999_999;
   private static final long MOST_STEPS = 1_000_000;
 
-  private Methods() {}
+  private MdpSolver() {}
 
   public static void checkDiscount(double discount) {
     if (!(discount >= 0 && discount < 1)) {
@@ -31,7 +31,7 @@ public final class Methods {
   }
 
   public static MdpResult exact(
-      Backend backend, Model model, double discount, MdpMethod method, Driver driver) {
+      Backend backend, CheckedProcess model, double discount, MdpMethod method, Driver driver) {
     Actions actions = model.actions();
     checkRange(actions, discount, backend.precision() == Precision.F32 ? 1e30 : 1e290);
     if (backend.precision() == Precision.F32 && discount > LARGEST_FLOAT_DISCOUNT) {
@@ -53,14 +53,14 @@ public final class Methods {
       if (status == Status.STALLED && asked.isEmpty() && bellman.isAtLastDigit()) {
         status = Status.CONVERGED;
       }
-      Estimate estimate = bellman.best();
+      ValueEstimate estimate = bellman.best();
       model.settleAbsorbing(discount, estimate.values());
       long hostSteps = evaluation == null ? 0 : evaluation.directSolves();
       return actions.result(estimate, 0, hostSteps, driver.finish(method.toString(), status));
     }
   }
 
-  public static MdpResult sampled(Model model, double discount, MdpOptions options, Driver driver) {
+  public static MdpResult sampled(CheckedProcess model, double discount, MdpOptions options, Driver driver) {
     Sampler sampler = new ModelSampler(model, driver.settings().seed());
     return sampled(sampler, discount, options, driver);
   }
@@ -85,8 +85,8 @@ public final class Methods {
     boolean plain = options.method() == MdpMethod.PLAIN_SAMPLED;
     String name = (plain ? MdpMethod.PLAIN_SAMPLED : MdpMethod.SAMPLED).toString();
     Expectations expectations = new Expectations(sampler, options.failureProbability(), driver);
-    SampledIteration iteration =
-        new SampledIteration(actions, expectations, discount, tolerance, !plain);
+    VarianceReducedIteration iteration =
+        new VarianceReducedIteration(actions, expectations, discount, tolerance, !plain);
     Status status = driver.run(name, iteration, tolerance, MOST_STEPS);
     if (status == Status.STALLED) {
       status = Objects.requireNonNullElse(driver.interruption(), status);

@@ -13,18 +13,18 @@ import io.sparsolve.internal.kernel.VectorKernels.Binary;
 import io.sparsolve.recovery.internal.omp.BatchOmp;
 
 /** The code step by orthogonal matching pursuit. */
-public final class Pursuit {
+public final class OmpStep {
   /** Taking the atom that lowers the residual most gives sparser codes at the same cost. */
   private static final OmpRule GREEDY = OmpRule.DEFAULT.withOrderRecursive(true);
 
-  private final Model model;
+  private final Factorisation model;
   private final BatchOmp omp;
   private final VectorKernels vectors;
   private final SparseCodes candidates;
   private final Block gains;
   private final Block limits;
 
-  public Pursuit(Model model) {
+  public OmpStep(Factorisation model) {
     this.model = model;
     Workspace workspace = model.workspace;
     Block d = model.dictionary;
