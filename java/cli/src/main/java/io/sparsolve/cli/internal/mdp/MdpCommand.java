@@ -11,6 +11,9 @@ import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.cli.internal.plot.Figure;
+import io.sparsolve.data.NamedProcess;
+import io.sparsolve.data.ProcessFiles;
+import io.sparsolve.data.internal.mdp.LabelledProcess;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.OutputFile;
@@ -104,8 +107,9 @@ public final class MdpCommand implements Subcommand {
       OutputFile file = output == null ? null : policyFile(run, output);
       NamedProcess named =
           input == null
-              ? NamedProcess.demo(Objects.requireNonNull(demo), common.seed())
-              : TransitionFile.read(input, text.readOptions(), normalise, run::warn);
+              ? demo(Objects.requireNonNull(demo), common.seed())
+              : ProcessFiles.read(input, text.readOptions(), normalise);
+      named.notes().forEach(run::warn);
       long bytes = (long) (Double.BYTES + Integer.BYTES) * named.transitions();
       Backend backend = run.open(Precision.F64, isSampled() ? 0 : bytes);
       MdpResult result =
@@ -204,5 +208,21 @@ public final class MdpCommand implements Subcommand {
         .mapToDouble(state -> Math.abs(first.values()[state] - second.values()[state]))
         .max()
         .orElseThrow();
+  }
+
+  /** Returns the square grid that is nearest to a number of states. */
+  private static NamedProcess demo(int states, long seed) {
+    if (states < 1 || states > 100_000_000) {
+      throw new InvalidInputException("--demo takes from 1 to 100000000 states, not " + states);
+    }
+    int side = (int) Math.round(Math.sqrt(states));
+    Examples.Example grid = Examples.grid(side, seed);
+    return new LabelledProcess(
+        grid.process(),
+        cell -> "r" + (cell / side + 1) + "c" + (cell % side + 1),
+        (_, move) -> Examples.MOVES.get(move),
+        /* rewards= */ false,
+        grid.transitions().values().length,
+        List.of());
   }
 }

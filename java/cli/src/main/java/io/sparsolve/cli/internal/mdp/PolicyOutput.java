@@ -2,6 +2,7 @@ package io.sparsolve.cli.internal.mdp;
 
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.plot.Chart;
+import io.sparsolve.data.NamedProcess;
 import io.sparsolve.io.internal.output.OutputFile;
 import io.sparsolve.io.internal.table.CsvWriter;
 import io.sparsolve.mdp.MdpResult;

@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.mdp;
+package io.sparsolve.data.internal.mdp;
 
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.table.Column;

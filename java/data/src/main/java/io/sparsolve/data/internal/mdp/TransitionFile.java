@@ -1,9 +1,10 @@
-package io.sparsolve.cli.internal.mdp;
+package io.sparsolve.data.internal.mdp;
 
 import io.sparsolve.HostSparseMatrix;
-import io.sparsolve.cli.internal.Report;
+import io.sparsolve.data.NamedProcess;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import io.sparsolve.mdp.DecisionProcess;
@@ -17,11 +18,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** Reads a table with the columns state, action, next_state, probability, and cost or reward. */
-final class TransitionFile {
+public final class TransitionFile {
   private static final String STATE = "state";
   private static final String ACTION = "action";
   private static final String NEXT_STATE = "next_state";
@@ -69,17 +69,13 @@ final class TransitionFile {
   }
 
   /**
-   * Reads and checks a file. Warnings are given only if it is accepted.
+   * Reads and checks a file.
    *
    * @param normalise whether the probabilities are only weights, which may have any positive sum
    */
-  static NamedProcess read(
-      Path path, ReadOptions options, boolean normalise, Consumer<String> warn) {
+  public static NamedProcess read(Path path, ReadOptions options, boolean normalise) {
     Table table = Table.read(path, options, Set.of(STATE, ACTION, NEXT_STATE));
-    TransitionFile file = new TransitionFile(table, normalise);
-    NamedProcess process = file.process();
-    file.warnings.forEach(warn);
-    return process;
+    return new TransitionFile(table, normalise).process();
   }
 
   private NamedProcess process() {
@@ -114,15 +110,15 @@ final class TransitionFile {
         rewards
             ? DecisionProcess.ofRewards(starts, transitions, expected)
             : DecisionProcess.ofCosts(starts, transitions, expected);
-    return new NamedProcess(
-        process, names::get, pairs::actionName, rewards, transitions.values().length);
+    return new LabelledProcess(
+        process, names::get, pairs::actionName, rewards, transitions.values().length, warnings);
   }
 
   private double checkedSum(int state, int action, int[] rows) {
     double sum = 0;
     for (int row : rows) {
       if (probabilities[row] < 0) {
-        String cause = ": the probability " + Report.number(probabilities[row], 9) + " is negative";
+        String cause = ": the probability " + shown(probabilities[row]) + " is negative";
         throw Inputs.invalid(table.path(), place(row, state, action) + cause);
       }
       sum += probabilities[row];
@@ -153,7 +149,7 @@ final class TransitionFile {
   private String wrongSum(int row, int state, int action, double sum) {
     return place(row, state, action)
         + ": the probabilities sum to "
-        + Report.number(sum, 9)
+        + shown(sum)
         + ", not 1";
   }
 
@@ -218,5 +214,9 @@ final class TransitionFile {
 
   private void warn(String message) {
     warnings.add(table.path() + ": " + message);
+  }
+
+  private static String shown(double number) {
+    return Decimals.of(Double.parseDouble(String.format(Locale.ROOT, "%.8e", number)));
   }
 }
