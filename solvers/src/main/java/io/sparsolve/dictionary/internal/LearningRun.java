@@ -107,7 +107,7 @@ public final class LearningRun {
 
   private LearningResult result(Driver driver, Status status) {
     HostMatrix dictionary = model.dictionary.toHost();
-    HostSparseMatrix codes = PackedCodes.download(model).toMatrix(plan.atoms());
+    HostSparseMatrix codes = PackedCodes.download(model.codes, model.tile).toMatrix(plan.atoms());
     double objective = model.evaluate();
     double residual = Math.sqrt(model.misfit() / energy);
     Outcome whole = MoreSteps.add(driver.finish(plan.method().toString(), status), earlierSteps);

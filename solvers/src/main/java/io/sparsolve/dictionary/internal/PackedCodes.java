@@ -16,14 +16,14 @@ final class PackedCodes {
     this.values = values;
   }
 
-  static PackedCodes download(Factorisation model) {
-    int[] counts = model.codes.counts().toArray();
+  static PackedCodes download(SparseCodes codes, int width) {
+    int[] counts = codes.counts().toArray();
     int total = Arrays.stream(counts).sum();
     PackedCodes packed = new PackedCodes(counts, new int[total], new double[total]);
-    int slots = model.codes.slots();
+    int slots = codes.slots();
     int at = 0;
-    for (int first = 0; first < counts.length; first += model.tile) {
-      SparseCodes tile = model.codes.range(first, Math.min(model.tile, counts.length - first));
+    for (int first = 0; first < counts.length; first += width) {
+      SparseCodes tile = codes.range(first, Math.min(width, counts.length - first));
       int[] atoms = tile.atoms().toArray();
       double[] values = tile.values().toArray();
       for (int j = 0; j < tile.signals(); j++) {
