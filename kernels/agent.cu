@@ -1,27 +1,17 @@
 // What agents compute on their own samples. Each agent, and each sample, is a column.
+#include "loss.cuh"
 #include "reduce.cuh"
-
-// In the order of AgentKernels.SampleLoss.
-enum SampleLoss { SQUARED, LOGISTIC };
 
 // Writes each sample's loss, or its slope, at its owner's prediction.
 template <typename T>
-__global__ void sample_terms(int loss, bool slope, In<T> features, In<T> targets, const int* owners,
-                             In<T> x, Partials<T> partials, Out<T> terms) {
+__global__ void sample_terms(int loss, T parameter, bool slope, In<T> features, In<T> targets,
+                             const int* owners, In<T> x, Partials<T> partials, Out<T> terms) {
   reduce_columns<1>(
       features.rows, features.columns, partials, Sum(),
       [&](int i, int s, T* prediction) { prediction[0] += features(i, s) * x(i, owners[s]); },
       [&](int s, const T* prediction) {
-        const T target = targets[s];
-        const T error = prediction[0] - target;
-        const T margin = prediction[0] * target;
-        if (loss == SQUARED) {
-          terms[s] = slope ? error : error * error / 2;
-        } else if (slope) {
-          terms[s] = -target / (1 + exp(margin));
-        } else {
-          terms[s] = larger(-margin, T(0)) + log1p(exp(-fabs(margin)));
-        }
+        terms[s] = slope ? row_loss(loss, parameter, prediction[0], targets[s]).slope
+                         : row_loss(loss, parameter, prediction[0], targets[s]).value;
       });
 }
 

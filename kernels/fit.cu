@@ -1,4 +1,5 @@
 // Block and mini-batch steps of a linear model; see FitKernels.
+#include "loss.cuh"
 #include "reduce.cuh"
 
 // The threads that share threadIdx.y work along one row.
@@ -20,11 +21,10 @@ __global__ void multiply_row_range(const int* starts, const int* indices, const 
 }
 
 template <typename T>
-__global__ void loss_derivatives(bool logistic, In<T> products, In<T> intercept, In<T> y,
+__global__ void loss_derivatives(int loss, T parameter, In<T> products, In<T> intercept, In<T> y,
                                  In<T> anchors, T weight, Out<T> out) {
   for (long long i = thread_index(); i < out.rows; i += thread_count()) {
-    const T z = products[i] + intercept[0];
-    const T slope = logistic ? -y[i] / (1 + exp(y[i] * z)) : z - y[i];
+    const T slope = row_loss(loss, parameter, products[i] + intercept[0], y[i]).slope;
     out[i] = weight * (anchors.data ? slope - anchors[i] : slope);
   }
 }

@@ -17,7 +17,7 @@ public final class CoordinateDescent {
   private CoordinateDescent() {}
 
   /** Minimises the caller's function, which runs on the host. The backend applies the prox. */
-  public static CoordinateResult minimise(
+  public static CoordinateResult solve(
       Backend backend,
       BlockObjective f,
       Prox g,
@@ -31,8 +31,25 @@ public final class CoordinateDescent {
    * Minimises ½xᵀQx − cᵀx plus the prox, for a symmetric Q with a positive diagonal. Blocks of more
    * than one coordinate run on the backend of Q.
    */
-  public static CoordinateResult minimiseQuadratic(
+  public static CoordinateResult solveQuadratic(
       Matrix q, double[] c, Prox g, double[] start, CoordinateOptions options, Settings settings) {
     return Descent.ofQuadratic(q, c, g, start, options, settings);
+  }
+
+  /** Another name for {@link #solve}. */
+  public static CoordinateResult minimise(
+      Backend backend,
+      BlockObjective f,
+      Prox g,
+      double[] start,
+      CoordinateOptions options,
+      Settings settings) {
+    return solve(backend, f, g, start, options, settings);
+  }
+
+  /** Another name for {@link #solveQuadratic}. */
+  public static CoordinateResult minimiseQuadratic(
+      Matrix q, double[] c, Prox g, double[] start, CoordinateOptions options, Settings settings) {
+    return solveQuadratic(q, c, g, start, options, settings);
   }
 }

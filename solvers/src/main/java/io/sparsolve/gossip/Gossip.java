@@ -5,7 +5,7 @@ import io.sparsolve.Matrix;
 import io.sparsolve.Settings;
 import io.sparsolve.gossip.internal.Averaging;
 import io.sparsolve.gossip.internal.GossipSolver;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Engine;
@@ -36,7 +36,18 @@ public final class Gossip {
    */
   public static GossipResult solve(
       Backend backend, Graph graph, GossipProblem problem, GossipOptions options) {
-    return GossipSolver.solve(Engine.of(backend), Topology.of(graph), Problem.of(problem), options);
+    return GossipSolver.solve(
+        Engine.of(backend), Topology.of(graph), NetworkProblem.of(problem), options);
+  }
+
+  /** Solves a problem with these settings in place of the options' own. */
+  public static GossipResult solve(
+      Backend backend,
+      Graph graph,
+      GossipProblem problem,
+      GossipOptions options,
+      Settings settings) {
+    return solve(backend, graph, problem, options.withSettings(settings));
   }
 
   /** Averages vectors, one column for each agent, with the default settings. */

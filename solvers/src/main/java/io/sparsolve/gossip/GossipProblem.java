@@ -2,9 +2,10 @@ package io.sparsolve.gossip;
 
 import io.sparsolve.MatrixData;
 import io.sparsolve.Prox;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.Rows;
-import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.LogisticLoss;
+import io.sparsolve.internal.loss.SquaredLoss;
 import java.util.List;
 
 /**
@@ -15,17 +16,17 @@ import java.util.List;
 public interface GossipProblem {
   /** Returns the problem whose loss on a row a with target y is ½(y − aᵀx)². */
   static GossipProblem leastSquares(MatrixData features, double[] targets) {
-    return Problem.of(Rows.of(AgentKernels.SampleLoss.SQUARED, features, targets));
+    return NetworkProblem.of(Rows.of(new SquaredLoss(), features, targets));
   }
 
   /** Returns the problem whose loss on a row a with a label y of ±1 is log(1 + exp(−y·aᵀx)). */
   static GossipProblem logistic(MatrixData features, double[] labels) {
-    return Problem.of(Rows.of(AgentKernels.SampleLoss.LOGISTIC, features, labels));
+    return NetworkProblem.of(Rows.of(new LogisticLoss(), features, labels));
   }
 
   /** Returns the problem in {@code dimension} unknowns with one function for each agent. */
   static GossipProblem of(int dimension, List<? extends LocalFunction> functions) {
-    return Problem.of(new Problem.Functions(dimension, List.copyOf(functions)));
+    return NetworkProblem.of(new NetworkProblem.Functions(dimension, List.copyOf(functions)));
   }
 
   /**

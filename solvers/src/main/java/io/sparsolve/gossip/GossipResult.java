@@ -50,4 +50,9 @@ public interface GossipResult extends Result {
 
   /** Returns the trace of ε₂: the sum over links of their weight times ‖xᵢ − xⱼ‖². */
   double[] disagreement();
+
+  /** Says that the run ended because the classes are separable, so the loss has no minimiser. */
+  default boolean separable() {
+    return false;
+  }
 }

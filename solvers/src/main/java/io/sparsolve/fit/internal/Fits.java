@@ -9,12 +9,11 @@ import io.sparsolve.coordinate.internal.Shuffle;
 import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.FitResult;
-import io.sparsolve.fit.Loss;
 import io.sparsolve.fit.internal.objective.Design;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Monitor;
 import io.sparsolve.fit.internal.objective.Regulariser;
-import io.sparsolve.fit.internal.objective.Solution;
 import io.sparsolve.fit.internal.objective.StoredRows;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.fit.internal.textbook.Epochs;
@@ -60,22 +59,7 @@ public final class Fits {
               + x.columns()
               + " features");
     }
-    boolean logistic = options.loss() == Loss.LOGISTIC;
-    boolean varies = false;
-    for (int i = 0; i < y.length; i++) {
-      if (logistic ? Math.abs(y[i]) != 1 : !Double.isFinite(y[i])) {
-        throw new InvalidInputException(
-            "target "
-                + (i + 1)
-                + " (counting from 1) is "
-                + y[i]
-                + (logistic ? "; the logistic loss needs -1 or 1" : ""));
-      }
-      varies |= y[i] != y[0];
-    }
-    if (logistic && !varies && options.intercept()) {
-      throw new InvalidInputException("all " + y.length + " rows to be fitted are of one class");
-    }
+    MeanLoss.requireFittable(MeanLoss.rowLoss(options), y, options.intercept());
   }
 
   static double tolerance(Settings settings, LinearOperator x) {
@@ -85,7 +69,7 @@ public final class Fits {
   private static FitResult workingSet(
       Workspace workspace, LinearOperator x, double[] y, FitOptions options, Driver driver) {
     Regulariser penalty = Regulariser.of(options);
-    MeanLoss loss = MeanLoss.of(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y, new BitSet());
     Design.Use use =
         penalty.weight() == 0
             ? Design.Use.FEW_PASSES
@@ -101,7 +85,7 @@ public final class Fits {
         }
       }
       Status status = solver.solve(penalty, tolerance);
-      Solution solution = solver.solution();
+      FittedPoint solution = solver.solution();
       return new Fitted(
           driver.finish(WorkingSet.NAME, status), solution, y.length, WorkingSet.HOST_LOOP);
     }
@@ -114,7 +98,7 @@ public final class Fits {
     int[] rows =
         Arrays.copyOf(Shuffle.of(y.length, new SplittableRandom(driver.settings().seed())), size);
     Arrays.sort(rows);
-    MeanLoss loss = MeanLoss.of(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y, new BitSet());
     Design design = new Design(workspace, x, options, loss, Design.Use.FEW_PASSES);
     LinearOperator sample = size == y.length ? x : StoredRows.pick(design, rows);
     double[] targets = Vectors.pick(y, rows);
@@ -125,14 +109,15 @@ public final class Fits {
         u, j -> u[j] == 0 || design.inverseScales()[j] == 0 ? 0 : u[j] / design.inverseScales()[j]);
     Monitor monitor = new Monitor(design, loss, Regulariser.of(options));
     monitor.moveTo(u);
-    Solution solution =
-        Solution.of(design.unscaled(u), loss.intercept(), monitor.certificate(), fit.separable());
+    FittedPoint solution =
+        FittedPoint.of(
+            design.unscaled(u), loss.intercept(), monitor.certificate(), fit.separable());
     return new Fitted(driver.finish("saa", fit.status()), solution, size, WorkingSet.HOST_LOOP);
   }
 
   private static FitResult textbook(
       Workspace workspace, LinearOperator x, double[] y, FitOptions options, Driver driver) {
-    MeanLoss loss = MeanLoss.of(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y, new BitSet());
     Design design = new Design(workspace, x, options, loss, Design.Use.MANY_PASSES);
     Epochs epochs = Epochs.of(design, y, loss, options, driver);
     double tolerance = tolerance(driver.settings(), x);
@@ -141,7 +126,7 @@ public final class Fits {
     }
     String name = options.method().name().toLowerCase(Locale.ROOT).replace('_', '-');
     Status status = driver.run(name, epochs, tolerance, Epochs.DEFAULT_LIMIT);
-    Solution solution = epochs.solution(status);
+    FittedPoint solution = epochs.solution(status);
     return new Fitted(
         driver.finish(
             name, solution.separable() && status == Status.CONVERGED ? Status.STALLED : status),

@@ -1,7 +1,7 @@
 package io.sparsolve.fit.internal;
 
 import io.sparsolve.fit.FitResult;
-import io.sparsolve.fit.internal.objective.Solution;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.internal.driver.DrivenResult;
 import io.sparsolve.internal.driver.Outcome;
 import java.util.Optional;
@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 /** The result of a fit. */
 class Fitted implements FitResult, DrivenResult {
   private final Outcome outcome;
-  private final Solution solution;
+  private final FittedPoint solution;
   private final int rowsFitted;
   private final @Nullable String hostLoop;
 
-  Fitted(Outcome outcome, Solution solution, int rowsFitted, @Nullable String hostLoop) {
+  Fitted(Outcome outcome, FittedPoint solution, int rowsFitted, @Nullable String hostLoop) {
     this.rowsFitted = rowsFitted;
     this.outcome = outcome;
     this.solution = solution;

@@ -1,7 +1,7 @@
 package io.sparsolve.fit.internal;
 
 import io.sparsolve.fit.PathResult;
-import io.sparsolve.fit.internal.objective.Solution;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.workingset.WorkingSet;
 import io.sparsolve.internal.driver.Outcome;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.List;
 /** The result of a path. */
 final class FittedPath extends Fitted implements PathResult {
   private final double[] weights;
-  private final List<Solution> solutions;
+  private final List<FittedPoint> solutions;
   private final CrossValidation validation;
   private final int chosen;
 
@@ -17,7 +17,7 @@ final class FittedPath extends Fitted implements PathResult {
       Outcome outcome,
       int rows,
       double[] weights,
-      List<Solution> solutions,
+      List<FittedPoint> solutions,
       CrossValidation validation,
       int chosen) {
     super(outcome, solutions.get(chosen), rows, WorkingSet.HOST_LOOP);

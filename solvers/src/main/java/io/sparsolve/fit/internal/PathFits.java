@@ -10,9 +10,9 @@ import io.sparsolve.fit.PathOptions;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.fit.Penalty;
 import io.sparsolve.fit.internal.objective.Design;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Regulariser;
-import io.sparsolve.fit.internal.objective.Solution;
 import io.sparsolve.fit.internal.workingset.WorkingSet;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.engine.Workspace;
@@ -49,7 +49,7 @@ public final class PathFits {
     CrossValidation validation =
         new CrossValidation(y, options.loss(), path.folds(), settings.seed());
     try (Workspace workspace = Workspace.beside(x)) {
-      MeanLoss loss = MeanLoss.of(options, y, new BitSet());
+      MeanLoss loss = new MeanLoss(options, y, new BitSet());
       PathFits paths =
           new PathFits(
               new Design(workspace, x, options, loss, Design.Use.MANY_PASSES),
@@ -58,12 +58,12 @@ public final class PathFits {
               driver);
       double tolerance = Fits.tolerance(settings, x);
       double[] weights = weights(paths.design, loss, options, path.penalty(), path.length());
-      List<Solution> solutions = paths.fitAll(loss, weights, tolerance);
+      List<FittedPoint> solutions = paths.fitAll(loss, weights, tolerance);
       weights = Arrays.copyOf(weights, solutions.size());
       for (BitSet heldOut : validation.folds()) {
         double[] losses =
             paths.fitFold(
-                MeanLoss.of(options, y, heldOut),
+                new MeanLoss(options, y, heldOut),
                 weights,
                 settings.tolerance().orElse(Math.max(tolerance, FOLD_TOLERANCE)));
         if (paths.isCutShort()) {
@@ -130,8 +130,8 @@ public final class PathFits {
   }
 
   /** The path ends early where the classes become separable: smaller weights have no minimiser. */
-  private List<Solution> fitAll(MeanLoss loss, double[] weights, double tolerance) {
-    List<Solution> solutions = new ArrayList<>();
+  private List<FittedPoint> fitAll(MeanLoss loss, double[] weights, double tolerance) {
+    List<FittedPoint> solutions = new ArrayList<>();
     try (WorkingSet solver = new WorkingSet(design, loss, design.firstGradient(), driver)) {
       for (int k = 0; k < weights.length && !isCutShort(); k++) {
         Status ending = solver.solve(at(weights[k]), tolerance);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * short one that suits the steepest agent. Half of a step's rounds mix the gradients and half the
  * points.
  */
-final class Accelerated implements Scheme {
+final class Accelerated implements GossipScheme {
   /**
    * The most that contraction·α·L_f may be. Disagreement passes through one gossip, a local
    * gradient and the other gossip on its way round, so its gain is about the square of this.

@@ -7,8 +7,8 @@ import io.sparsolve.internal.engine.Workspace;
 /** The agents' private functions, and the state that every method keeps: a column for each. */
 final class Agents {
   final int count;
-  final Coordinates coordinates;
-  final Losses losses;
+  final AgentUnits coordinates;
+  final LocalLosses losses;
   final Penalties penalties;
 
   /** The latest iterates, which start in agreement at 0. */
@@ -25,16 +25,16 @@ final class Agents {
   /** The sum of all iterates before the latest. */
   final Block total;
 
-  Agents(Workspace workspace, Problem problem, int count, long seed) {
+  Agents(Workspace workspace, NetworkProblem problem, int count, long seed) {
     this.count = count;
     switch (problem.smooth()) {
       case Rows rows -> {
         HostMatrix features = rows.features.toDense();
-        coordinates = Coordinates.standardising(rows, features, problem.penalty());
+        coordinates = AgentUnits.standardising(rows, features, problem.penalty());
         losses = new SampleLosses(workspace, rows, features, coordinates, count, seed);
       }
-      case Problem.Functions functions -> {
-        coordinates = Coordinates.identity(functions.dimension());
+      case NetworkProblem.Functions functions -> {
+        coordinates = AgentUnits.identity(functions.dimension());
         losses = new FunctionLosses(workspace, functions, count);
       }
     }

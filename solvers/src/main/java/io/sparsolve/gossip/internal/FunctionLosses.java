@@ -10,7 +10,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 
 /** The caller's own functions, which are evaluated on the host. */
-final class FunctionLosses implements Losses {
+final class FunctionLosses implements LocalLosses {
   private final List<LocalFunction> functions;
   private final DoubleSummaryStatistics curvatures = new DoubleSummaryStatistics();
   private final VectorKernels vectors;
@@ -20,7 +20,7 @@ final class FunctionLosses implements Losses {
   private final double[] values;
   private final Block uploadedValues;
 
-  FunctionLosses(Workspace workspace, Problem.Functions source, int agents) {
+  FunctionLosses(Workspace workspace, NetworkProblem.Functions source, int agents) {
     functions = source.functions();
     if (functions.size() != agents) {
       throw new InvalidInputException(

@@ -14,47 +14,48 @@ import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Sets a network up, steps a {@link Scheme} on it, and checks it now and then. */
+/** Sets a network up, steps a {@link GossipScheme} on it, and checks it now and then. */
 public final class GossipSolver implements Iteration {
-  private final Problem problem;
+  private final NetworkProblem problem;
   private final GossipOptions options;
   private final Driver driver;
   private final VectorKernels vectors;
   private final double tolerance;
   private final Agents agents;
-  private final Plan plan;
-  private final Scheme scheme;
+  private final RoundPlan plan;
+  private final GossipScheme scheme;
   private final Observer observer;
-  private final StoppingRule rule;
-  private final Trace trace = new Trace();
+  private final ResidualRule rule;
+  private final ErrorTrace trace = new ErrorTrace();
   private long steps;
   private long nextCheck = 1;
   private boolean checked;
   private boolean separable;
 
   /** Prepares a run, whose memory belongs to the workspace. */
-  public GossipSolver(Workspace workspace, Topology graph, Problem problem, GossipOptions options) {
+  public GossipSolver(
+      Workspace workspace, Topology graph, NetworkProblem problem, GossipOptions options) {
     this.problem = problem;
     this.options = options;
     Settings settings = options.settings();
     driver = new Driver(workspace.engine(), hearingOnlyChecks(settings));
     vectors = workspace.kernels(VectorKernels.class);
-    tolerance = settings.tolerance().orElse(StoppingRule.defaultTolerance(workspace.precision()));
+    tolerance = settings.tolerance().orElse(ResidualRule.defaultTolerance(workspace.precision()));
     agents = new Agents(workspace, problem, graph.nodes(), settings.seed());
     Chebyshev chebyshev =
         new Chebyshev(
-            graph.spectrum(Plan.spectrumSteps(options), () -> driver.interruption() != null));
-    plan = Plan.choose(options, problem, agents, chebyshev);
+            graph.spectrum(RoundPlan.spectrumSteps(options), () -> driver.interruption() != null));
+    plan = RoundPlan.choose(options, problem, agents, chebyshev);
     Network network = new Network(workspace, graph, chebyshev, agents.coordinates.dimension());
     scheme = plan.start(workspace, agents, network, options.step());
     observer = new Observer(workspace, agents, network);
     rule =
-        new StoppingRule(
+        new ResidualRule(
             agents.losses, scheme.stepSize(), workspace.precision(), observer.takeMean());
   }
 
   public static GossipResult solve(
-      Engine engine, Topology graph, Problem problem, GossipOptions options) {
+      Engine engine, Topology graph, NetworkProblem problem, GossipOptions options) {
     try (Workspace workspace = engine.scope()) {
       return new GossipSolver(workspace, graph, problem, options).run();
     }
@@ -115,10 +116,10 @@ public final class GossipSolver implements Iteration {
     } else if (status == Status.CONVERGED && problem.penalty().isCommon()) {
       objective = observer.polish();
     }
-    Coordinates coordinates = agents.coordinates;
+    AgentUnits coordinates = agents.coordinates;
     HostMatrix answer = coordinates.original(observer.answer());
     HostMatrix last = iterates();
-    return new Solution(
+    return new NetworkAnswer(
         driver.finish(method, status),
         answer,
         coordinates.features(),
@@ -140,7 +141,7 @@ public final class GossipSolver implements Iteration {
 
   private void check(double[] measures) {
     Observer.Look look = observer.look();
-    StoppingRule.Residuals residuals = rule.judge(steps, look);
+    ResidualRule.Residuals residuals = rule.judge(steps, look);
     // This is no local operation, so it waits until rounding is what stands in the way.
     if (residuals.drift() > Math.max(tolerance, residuals.stationarity()) / 4) {
       observer.removeDrift();

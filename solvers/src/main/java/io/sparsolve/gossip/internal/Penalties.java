@@ -24,7 +24,8 @@ final class Penalties {
   private final int penalisedRows;
   private final Block row;
 
-  Penalties(Workspace workspace, Problem.Penalty penalty, Coordinates coordinates, int agents) {
+  Penalties(
+      Workspace workspace, NetworkProblem.Charges penalty, AgentUnits coordinates, int agents) {
     List<ProxSource> proxes = penalty.proxes();
     if (!penalty.shared() && proxes.size() != agents) {
       throw new InvalidInputException(

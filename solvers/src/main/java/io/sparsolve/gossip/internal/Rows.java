@@ -2,20 +2,20 @@ package io.sparsolve.gossip.internal;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
-import io.sparsolve.internal.kernel.AgentKernels;
-import java.util.Arrays;
+import io.sparsolve.fit.internal.objective.MeanLoss;
+import io.sparsolve.internal.loss.RowLoss;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of data of a linear model, and who holds each. */
-public final class Rows implements Problem.Smooth {
-  final AgentKernels.SampleLoss loss;
+public final class Rows implements NetworkProblem.Smooth {
+  final RowLoss loss;
   final MatrixData features;
   final double[] targets;
   final boolean intercept;
   private final int @Nullable [] owners;
 
   private Rows(
-      AgentKernels.SampleLoss loss,
+      RowLoss loss,
       MatrixData features,
       double[] targets,
       boolean intercept,
@@ -27,7 +27,7 @@ public final class Rows implements Problem.Smooth {
     this.owners = owners;
   }
 
-  public static Rows of(AgentKernels.SampleLoss loss, MatrixData features, double[] targets) {
+  public static Rows of(RowLoss loss, MatrixData features, double[] targets) {
     if (features.rows() != targets.length) {
       throw new InvalidInputException(
           "the data have " + features.rows() + " rows but " + targets.length + " targets");
@@ -35,14 +35,7 @@ public final class Rows implements Problem.Smooth {
     if (targets.length == 0) {
       throw new InvalidInputException("the data have no rows");
     }
-    boolean labels = loss == AgentKernels.SampleLoss.LOGISTIC;
-    for (int i = 0; i < targets.length; i++) {
-      if (labels ? Math.abs(targets[i]) != 1 : !Double.isFinite(targets[i])) {
-        throw new InvalidInputException(
-            "the target of row %s is %s; it must be %s"
-                .formatted(i + 1, targets[i], labels ? "1 or -1" : "finite"));
-      }
-    }
+    loss.requireTargets(targets);
     return new Rows(loss, features, targets.clone(), /* intercept= */ false, null);
   }
 
@@ -55,11 +48,7 @@ public final class Rows implements Problem.Smooth {
   }
 
   Rows withIntercept(boolean wanted) {
-    if (wanted
-        && loss == AgentKernels.SampleLoss.LOGISTIC
-        && Arrays.stream(targets).allMatch(label -> label == targets[0])) {
-      throw new InvalidInputException("all labels are the same, so no intercept is best");
-    }
+    MeanLoss.requireFittable(loss, targets, wanted);
     return new Rows(loss, features, targets, wanted, owners);
   }
 

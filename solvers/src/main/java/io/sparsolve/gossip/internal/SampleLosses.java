@@ -5,12 +5,14 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.RowLoss;
+import io.sparsolve.internal.loss.SquaredLoss;
 import io.sparsolve.internal.numerics.PowerIteration;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
 /** The losses of a linear model on private rows: fᵢ = (n/N)·Σ loss over agent i's share of N. */
-final class SampleLosses implements Losses {
+final class SampleLosses implements LocalLosses {
   /**
    * From a random start, these bring the estimate within about a fifth of the largest eigenvalue.
    */
@@ -23,7 +25,7 @@ final class SampleLosses implements Losses {
 
   private final Workspace workspace;
   private final AgentKernels kernels;
-  private final AgentKernels.SampleLoss loss;
+  private final RowLoss loss;
   private final AgentKernels.LocalData samples;
   private final int agents;
   private final double weight;
@@ -36,7 +38,7 @@ final class SampleLosses implements Losses {
       Workspace workspace,
       Rows rows,
       HostMatrix features,
-      Coordinates coordinates,
+      AgentUnits coordinates,
       int agents,
       long seed) {
     this.workspace = workspace;
@@ -110,15 +112,15 @@ final class SampleLosses implements Losses {
     return true;
   }
 
-  /** A row on the wrong side would cost at least log 2 by itself. */
+  /** A row on the wrong side would cost by itself at least what a score of 0 does. */
   @Override
   public boolean separates(double meanLoss) {
-    return loss == AgentKernels.SampleLoss.LOGISTIC && meanLoss * samples.targets().rows() < 0.69;
+    return loss.margin(0, 1) == 0 && meanLoss * samples.targets().rows() < 0.99 * loss.value(0, 1);
   }
 
   /** Makes a column of each listed row, a few at a time, so that the host needs no second copy. */
   private static Block upload(
-      Workspace workspace, HostMatrix features, Coordinates coordinates, int[] rows) {
+      Workspace workspace, HostMatrix features, AgentUnits coordinates, int[] rows) {
     int dimension = coordinates.dimension();
     Block samples = workspace.block(dimension, rows.length);
     int batch = Math.ceilDiv(UPLOADED_ENTRIES, dimension);
@@ -155,7 +157,7 @@ final class SampleLosses implements Losses {
       census.broadcast(direction, image);
       Runnable product =
           () -> {
-            kernels.gradients(AgentKernels.SampleLoss.SQUARED, weight, noTargets, x, image);
+            kernels.gradients(new SquaredLoss(), weight, noTargets, x, image);
             if (ofMean) {
               census.mean(image, direction);
               census.broadcast(direction, image);
@@ -167,7 +169,7 @@ final class SampleLosses implements Losses {
       if (!Double.isFinite(largest)) {
         throw new InvalidInputException("the features are too large to square; rescale them");
       }
-      return largest > 0 ? MARGIN * loss.curvature() * largest : 1;
+      return largest > 0 ? MARGIN * loss.curvatureBound() * largest : 1;
     }
   }
 }

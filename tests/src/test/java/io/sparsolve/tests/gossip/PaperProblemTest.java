@@ -9,7 +9,7 @@ import io.sparsolve.gossip.GossipMethod;
 import io.sparsolve.gossip.GossipOptions;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.GossipSolver;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.internal.engine.Engine;
@@ -50,7 +50,7 @@ class PaperProblemTest {
     try (Workspace workspace = Engine.of(backend).scope()) {
       Topology chain = Topology.of(Graph.chain(SpikeProblem.AGENTS));
       GossipSolver solver =
-          new GossipSolver(workspace, chain, Problem.of(SPIKES.problem()), options);
+          new GossipSolver(workspace, chain, NetworkProblem.of(SPIKES.problem()), options);
       double[] measures = new double[solver.measures().size()];
       long gradients = solver.setupProducts();
       while (gradients < most && !(distanceOf(solver.iterates()) <= distance)) {

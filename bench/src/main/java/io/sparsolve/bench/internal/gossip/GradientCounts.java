@@ -8,7 +8,7 @@ import io.sparsolve.gossip.GossipMethod;
 import io.sparsolve.gossip.GossipOptions;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.GossipSolver;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.internal.engine.Engine;
@@ -44,7 +44,7 @@ final class GradientCounts {
           methods.forEach(
               (name, options) -> {
                 try (Workspace workspace = engine.scope()) {
-                  Problem problem = Problem.of(spikes.problem());
+                  NetworkProblem problem = NetworkProblem.of(spikes.problem());
                   count(
                       new GossipSolver(workspace, Topology.of(graph), problem, options),
                       central,

@@ -10,7 +10,7 @@ import io.sparsolve.gossip.GossipOptions;
 import io.sparsolve.gossip.GossipProblem;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.GossipSolver;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.internal.engine.Workspace;
@@ -59,7 +59,7 @@ final class Scaling {
     GossipOptions options = GossipOptions.defaults().withRounds(ROUNDS).withCheckInterval(steps);
     try (Workspace workspace = Engine.of(backend).scope()) {
       GossipSolver solver =
-          new GossipSolver(workspace, Topology.of(graph), Problem.of(problem), options);
+          new GossipSolver(workspace, Topology.of(graph), NetworkProblem.of(problem), options);
       double[] measures = new double[solver.measures().size()];
       solver.step(measures);
       Supplier<double[]> job =

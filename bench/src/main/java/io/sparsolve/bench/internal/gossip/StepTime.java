@@ -15,7 +15,7 @@ import io.sparsolve.gossip.GossipResult;
 import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.Chebyshev;
 import io.sparsolve.gossip.internal.GossipSolver;
-import io.sparsolve.gossip.internal.Problem;
+import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.internal.engine.Engine;
@@ -108,7 +108,8 @@ final class StepTime {
     request.put("upper", (1 + Chebyshev.MARGIN) * chain.spectralRadius());
     try (Workspace workspace = Engine.of(bench.backends().getFirst()).scope()) {
       GossipSolver solver =
-          new GossipSolver(workspace, Topology.of(chain), Problem.of(spikes.problem()), options);
+          new GossipSolver(
+              workspace, Topology.of(chain), NetworkProblem.of(spikes.problem()), options);
       request.putAll(Map.of("alpha", solver.stepSize(), "rounds", solver.roundsPerStep()));
     }
     return request;

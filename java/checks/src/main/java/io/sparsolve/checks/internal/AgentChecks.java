@@ -2,6 +2,7 @@ package io.sparsolve.checks.internal;
 
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -34,7 +35,7 @@ final class AgentChecks implements CheckSuite {
       // With one row, the margins reach thousands, where a careless exponential overflows.
       double size = rows == 1 ? 1000 : 1 / Math.sqrt(rows);
       Block x = trial.block(rows, agents, () -> size * trial.random().nextGaussian());
-      for (AgentKernels.SampleLoss loss : AgentKernels.SampleLoss.values()) {
+      for (RowLoss loss : FitChecks.LOSSES) {
         Block gradients = trial.output(rows, agents);
         Block losses = trial.output(1, agents);
         kernels.gradients(loss, 0.3, samples, x, gradients);

@@ -16,12 +16,17 @@ import io.sparsolve.fit.Penalty;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
+import io.sparsolve.internal.loss.LogisticLoss;
+import io.sparsolve.internal.loss.RowLoss;
+import io.sparsolve.internal.loss.SquaredLoss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
 final class FitChecks implements CheckSuite {
+  static final List<RowLoss> LOSSES = List.of(new SquaredLoss(), new LogisticLoss());
+
   private static final int ROWS = 37;
   private static final int FEATURES = 11;
 
@@ -49,13 +54,13 @@ final class FitChecks implements CheckSuite {
 
   private static void derivatives(Trial trial, int rows) {
     Block y = trial.block(rows, 1, () -> trial.random().nextBoolean() ? 1 : -1);
-    for (boolean logistic : new boolean[] {false, true}) {
+    for (RowLoss loss : LOSSES) {
       // Some scores overflow the exponential.
       Block products = trial.block(rows, 1, () -> Math.pow(4 * trial.random().nextGaussian(), 3));
-      Block anchors = logistic ? trial.gaussian(rows, 1) : null;
+      Block anchors = loss.isQuadratic() ? null : trial.gaussian(rows, 1);
       trial
           .kernels(FitKernels.class)
-          .derivatives(logistic, products, trial.gaussian(1, 1), y, anchors, 0.5, products);
+          .derivatives(loss, products, trial.gaussian(1, 1), y, anchors, 0.5, products);
       trial.agree(products);
     }
   }

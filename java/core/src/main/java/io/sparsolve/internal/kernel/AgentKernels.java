@@ -3,34 +3,10 @@ package io.sparsolve.internal.kernel;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Shapes;
+import io.sparsolve.internal.loss.RowLoss;
 
 /** What agents compute without talking. Each agent is one column of a block. */
 public interface AgentKernels extends Kernels {
-  /** The loss of a prediction p for a target y. */
-  enum SampleLoss {
-    /** ½(p − y)². */
-    SQUARED,
-    /** log(1 + exp(−y·p)). */
-    LOGISTIC;
-
-    public double value(double prediction, double target) {
-      if (this == SQUARED) {
-        return 0.5 * (prediction - target) * (prediction - target);
-      }
-      double margin = target * prediction;
-      return Math.max(-margin, 0) + Math.log1p(Math.exp(-Math.abs(margin)));
-    }
-
-    /** Returns the derivative in the prediction. */
-    public double slope(double prediction, double target) {
-      return this == SQUARED ? prediction - target : -target / (1 + Math.exp(target * prediction));
-    }
-
-    /** Returns the largest second derivative, for targets of ±1 if the loss is logistic. */
-    public double curvature() {
-      return this == SQUARED ? 1 : 0.25;
-    }
-  }
 
   /**
    * The agents' private data. Each sample is a column of {@code features}; agent i holds those from
@@ -51,10 +27,10 @@ public interface AgentKernels extends Kernels {
   }
 
   /** Column i of out = weight·Σ loss′(aᵀxᵢ, y)·a over the samples (a, y) of agent i. */
-  void gradients(SampleLoss loss, double weight, LocalData samples, Block x, Block out);
+  void gradients(RowLoss loss, double weight, LocalData samples, Block x, Block out);
 
   /** Entry i of out = weight·Σ loss(aᵀxᵢ, y) over the samples of agent i. */
-  void losses(SampleLoss loss, double weight, LocalData samples, Block x, Block out);
+  void losses(RowLoss loss, double weight, LocalData samples, Block x, Block out);
 
   /** The penalty Σ l1ⱼ·|xⱼ| + ½·l2ⱼ·xⱼ², whose weights are vectors with an entry for each row. */
   record ElasticNet(Block l1, Block l2) {

@@ -4,6 +4,7 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.engine.SparseBlock;
+import io.sparsolve.internal.loss.RowLoss;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +17,11 @@ public interface FitKernels extends Kernels {
   void multiplyRows(SparseBlock a, int first, Block x, Block out);
 
   /**
-   * out = weight·(loss′(products + intercept) − anchors), entry by entry, where loss′(z) is z − y
-   * or, if logistic, −y/(1 + exp(y·z)). The intercept is 1×1, and null anchors are 0.
+   * out = weight·(loss′(products + intercept) − anchors), entry by entry. The intercept is 1×1, and
+   * null anchors are 0.
    */
   void derivatives(
-      boolean logistic,
+      RowLoss loss,
       Block products,
       Block intercept,
       Block y,

@@ -6,6 +6,7 @@ import io.sparsolve.host.internal.Memory;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.RowLoss;
 
 /** Takes samples four at a time, and uses them twice while they are in cache. */
 final class CpuAgentKernels implements AgentKernels {
@@ -23,7 +24,7 @@ final class CpuAgentKernels implements AgentKernels {
   }
 
   @Override
-  public void gradients(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void gradients(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     samples.requireShapes(x);
     Shapes.same(x, out);
     Panel features = Panel.of(samples.features());
@@ -56,7 +57,7 @@ final class CpuAgentKernels implements AgentKernels {
   }
 
   @Override
-  public void losses(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void losses(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     samples.requireShapes(x);
     Shapes.require(out, 1, x.columns());
     Panel features = Panel.of(samples.features());

@@ -4,6 +4,7 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
+import io.sparsolve.internal.loss.RowLoss;
 import org.jspecify.annotations.Nullable;
 
 final class CpuFitKernels implements FitKernels {
@@ -41,7 +42,7 @@ final class CpuFitKernels implements FitKernels {
 
   @Override
   public void derivatives(
-      boolean logistic,
+      RowLoss loss,
       Block products,
       Block intercept,
       Block y,
@@ -56,12 +57,10 @@ final class CpuFitKernels implements FitKernels {
     double offset = Panel.of(intercept).get(0, 0);
     workers.split(
         out.rows(),
-        logistic ? EXPONENTIAL_COST : 1,
+        loss.isOfResidual() ? 1 : EXPONENTIAL_COST,
         (from, to) -> {
           for (int i = from; i < to; i++) {
-            double z = scores.get(i, 0) + offset;
-            double target = targets.get(i, 0);
-            double slope = logistic ? -target / (1 + Math.exp(target * z)) : z - target;
+            double slope = loss.slope(scores.get(i, 0) + offset, targets.get(i, 0));
             result.set(i, 0, weight * (anchor == null ? slope : slope - anchor.get(i, 0)));
           }
         });

@@ -3,11 +3,12 @@ package io.sparsolve.reference.internal;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
 
 final class ReferenceAgentKernels implements AgentKernels {
   @Override
-  public void gradients(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void gradients(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     samples.requireShapes(x);
     Shapes.same(x, out);
     Grid features = Grid.of(samples.features());
@@ -27,7 +28,7 @@ final class ReferenceAgentKernels implements AgentKernels {
   }
 
   @Override
-  public void losses(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void losses(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     samples.requireShapes(x);
     Shapes.require(out, 1, x.columns());
     Grid targets = Grid.of(samples.targets());

@@ -4,6 +4,7 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
+import io.sparsolve.internal.loss.RowLoss;
 import org.jspecify.annotations.Nullable;
 
 final class ReferenceFitKernels implements FitKernels {
@@ -26,7 +27,7 @@ final class ReferenceFitKernels implements FitKernels {
 
   @Override
   public void derivatives(
-      boolean logistic,
+      RowLoss loss,
       Block products,
       Block intercept,
       Block y,
@@ -39,9 +40,7 @@ final class ReferenceFitKernels implements FitKernels {
         .setAll(
             (i, _) -> {
               double z = Grid.of(products).get(i, 0) + Grid.of(intercept).get(0, 0);
-              double target = Grid.of(y).get(i, 0);
-              double slope = logistic ? -target / (1 + Math.exp(target * z)) : z - target;
-              return weight * (slope - anchor.at(i, 0));
+              return weight * (loss.slope(z, Grid.of(y).get(i, 0)) - anchor.at(i, 0));
             });
   }
 

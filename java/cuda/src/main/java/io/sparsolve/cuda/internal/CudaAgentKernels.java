@@ -3,6 +3,7 @@ package io.sparsolve.cuda.internal;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.RowLoss;
 
 /** Two launches serve all agents, however unequal their shares of the samples. */
 final class CudaAgentKernels implements AgentKernels {
@@ -20,13 +21,13 @@ final class CudaAgentKernels implements AgentKernels {
   }
 
   @Override
-  public void gradients(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void gradients(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     Shapes.same(x, out);
     sumByAgent(loss, /* slope= */ true, weight, samples, x, out);
   }
 
   @Override
-  public void losses(SampleLoss loss, double weight, LocalData samples, Block x, Block out) {
+  public void losses(RowLoss loss, double weight, LocalData samples, Block x, Block out) {
     Shapes.require(out, 1, x.columns());
     sumByAgent(loss, /* slope= */ false, weight, samples, x, out);
   }
@@ -48,13 +49,14 @@ final class CudaAgentKernels implements AgentKernels {
   }
 
   private void sumByAgent(
-      SampleLoss loss, boolean slope, double weight, LocalData samples, Block x, Block out) {
+      RowLoss loss, boolean slope, double weight, LocalData samples, Block x, Block out) {
     samples.requireShapes(x);
     Block features = samples.features();
     Block terms = samples.scratch();
     sampleTerms.launch(
         engine.grids().columns(features),
-        loss,
+        loss.kernelCase(),
+        loss.parameter(),
         slope,
         features,
         samples.targets(),

@@ -4,6 +4,7 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
+import io.sparsolve.internal.loss.RowLoss;
 import org.jspecify.annotations.Nullable;
 
 final class CudaFitKernels implements FitKernels {
@@ -45,7 +46,7 @@ final class CudaFitKernels implements FitKernels {
 
   @Override
   public void derivatives(
-      boolean logistic,
+      RowLoss loss,
       Block products,
       Block intercept,
       Block y,
@@ -54,7 +55,15 @@ final class CudaFitKernels implements FitKernels {
       Block out) {
     FitKernels.requireScores(products, intercept, y, anchors, out);
     derivatives.launch(
-        engine.grids().items(out.rows()), logistic, products, intercept, y, anchors, weight, out);
+        engine.grids().items(out.rows()),
+        loss.kernelCase(),
+        loss.parameter(),
+        products,
+        intercept,
+        y,
+        anchors,
+        weight,
+        out);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
@@ -12,6 +13,7 @@ import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.internal.operator.OperatorSource;
 import io.sparsolve.internal.operator.RowwiseOperator;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -147,6 +149,26 @@ public final class Design {
     return operator.sparseColumns(columns);
   }
 
+  /**
+   * Hands each listed column, unscaled, and its number to the host. A few are fetched at a time.
+   */
+  public void visit(int[] columns, ObjIntConsumer<double[]> visitor) {
+    int batch = Math.min(columns.length, Math.max(1, MOST_FETCHED_ENTRIES / rows()));
+    try (Workspace scratch = workspace.scope()) {
+      Indices all = scratch.indices(columns);
+      Block buffer = scratch.block(rows(), batch);
+      for (int first = 0; first < columns.length; first += batch) {
+        Block part = buffer.columnRange(0, Math.min(batch, columns.length - first));
+        operator.gatherColumns(all.range(first, part.columns()), part);
+        double[] entries = part.toArray();
+        for (int k = 0; k < part.columns(); k++) {
+          visitor.accept(
+              Arrays.copyOfRange(entries, k * rows(), (k + 1) * rows()), columns[first + k]);
+        }
+      }
+    }
+  }
+
   public boolean isSparse() {
     return sparseColumns(new int[0]) != null;
   }
@@ -199,28 +221,14 @@ public final class Design {
       }
       variances[j] = variance;
     }
-    int[] columns = doubtful.build().toArray();
-    int batch = Math.max(1, MOST_FETCHED_ENTRIES / rows());
-    for (int first = 0; first < columns.length; first += batch) {
-      centreExactly(
-          Arrays.copyOfRange(columns, first, Math.min(columns.length, first + batch)), ones);
-    }
-  }
-
-  private void centreExactly(int[] columns, Block ones) {
-    try (Workspace scratch = workspace.scope()) {
-      Block fetched = scratch.block(rows(), columns.length);
-      Block figures = scratch.block(columns.length, 2);
-      operator.gatherColumns(scratch.indices(columns), fetched);
-      removeMeans(fetched, ones, figures.column(0), figures.column(1));
-      scratch.kernels(DenseKernels.class).columnSquares(fetched, figures.column(1));
-      double[] found = figures.toArray();
-      for (int k = 0; k < columns.length; k++) {
-        double variance = found[columns.length + k] / rows();
-        double rounding = scratch.precision().epsilon() * found[k];
-        means[columns[k]] = found[k];
-        variances[columns[k]] = variance <= rounding * rounding ? 0 : variance;
-      }
-    }
+    visit(
+        doubtful.build().toArray(),
+        (column, j) -> {
+          Moments moments = Moments.of(column, /* centred= */ true);
+          boolean varies =
+              moments.spread() > workspace.precision().epsilon() * Math.abs(moments.centre());
+          means[j] = moments.centre();
+          variances[j] = varies ? moments.spread() * moments.spread() : 0;
+        });
   }
 }

@@ -56,9 +56,8 @@ public final class Monitor {
     return Certificate.of(loss, penalty, u, gradient, curvatures);
   }
 
-  public Solution solution() {
-    boolean separable =
-        penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.leastMargin() > 0;
-    return Solution.of(design.unscaled(u), loss.intercept(), certificate(), separable);
+  public FittedPoint solution() {
+    boolean separable = penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.separatesAll();
+    return FittedPoint.of(design.unscaled(u), loss.intercept(), certificate(), separable);
   }
 }

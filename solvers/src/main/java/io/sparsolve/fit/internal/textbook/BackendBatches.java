@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** Steps on mini-batches, on the backend. Nothing is downloaded within an epoch. */
 final class BackendBatches implements Terms {
-  private final Model model;
+  private final SteppedModel model;
   private final FitKernels kernels;
   private final VectorKernels vectors;
   private final ReductionKernels reductions;
@@ -40,11 +40,12 @@ final class BackendBatches implements Terms {
   private final Block gradients;
 
   /** {@code order} lists the rows as the slabs have them. */
-  BackendBatches(Model model, Slabs slabs, int[] order, double[] metric) {
+  BackendBatches(SteppedModel model, Slabs slabs, int[] order, double[] metric) {
     this(model, slabs, order, metric, Vectors.filled(metric.length, 1));
   }
 
-  private BackendBatches(Model model, Slabs slabs, int[] order, double[] metric, double[] spreads) {
+  private BackendBatches(
+      SteppedModel model, Slabs slabs, int[] order, double[] metric, double[] spreads) {
     this.model = model;
     this.slabs = slabs;
     this.order = order;
@@ -71,7 +72,7 @@ final class BackendBatches implements Terms {
   }
 
   /** Deals the rows into batches at random, once. */
-  static Terms dealt(Model model, int size, SplittableRandom random) {
+  static Terms dealt(SteppedModel model, int size, SplittableRandom random) {
     Design design = model.design();
     int[] order = Shuffle.of(design.rows(), random);
     if (!design.isSparse()) {
@@ -115,7 +116,7 @@ final class BackendBatches implements Terms {
     // ∇fᵢ(u) − ∇fᵢ(ũ) = Xᵢᵀ(loss′(Xᵢu + b) − anchors)
     slabs.apply(proximal.gather(features), slopes);
     kernels.derivatives(
-        model.isLogistic(),
+        model.loss(),
         slopes,
         intercept,
         targets.rowRange(first, slopes.rows()),

@@ -13,10 +13,10 @@ import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.Arrays;
 
 /** Steps on blocks of features, on the backend. A sparse block costs only its non-zeros. */
-final class BackendBlocks implements Coordinates {
+final class BackendBlocks implements FeatureBlocks {
   private static final int POWER_STEPS = 12;
 
-  private final Model model;
+  private final SteppedModel model;
   private final FitKernels kernels;
   private final VectorKernels vectors;
   private final ReductionKernels reductions;
@@ -35,7 +35,7 @@ final class BackendBlocks implements Coordinates {
   private final Block lengths;
   private int last;
 
-  BackendBlocks(Model model, int size) {
+  BackendBlocks(SteppedModel model, int size) {
     this.model = model;
     Design design = model.design();
     Workspace workspace = design.workspace();
@@ -149,7 +149,7 @@ final class BackendBlocks implements Coordinates {
   }
 
   private void derivatives(Block scores, Block y, Block out) {
-    kernels.derivatives(model.isLogistic(), scores, intercept, y, null, 1.0 / products.rows(), out);
+    kernels.derivatives(model.loss(), scores, intercept, y, null, 1.0 / products.rows(), out);
   }
 
   private Block rowBuffer(int column, Indices rows) {

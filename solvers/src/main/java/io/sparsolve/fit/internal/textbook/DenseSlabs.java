@@ -31,7 +31,11 @@ final class DenseSlabs implements Slabs {
   private int selectedSlab = -1;
 
   private DenseSlabs(
-      Model model, int[] order, int size, boolean ofFeatures, BiConsumer<Indices, Block> gather) {
+      SteppedModel model,
+      int[] order,
+      int size,
+      boolean ofFeatures,
+      BiConsumer<Indices, Block> gather) {
     Design design = model.design();
     Workspace workspace = design.workspace();
     int width = ofFeatures ? design.rows() : design.columns();
@@ -48,13 +52,13 @@ final class DenseSlabs implements Slabs {
     selected = buffer;
   }
 
-  static Slabs ofFeatures(Model model, int size) {
+  static Slabs ofFeatures(SteppedModel model, int size) {
     Design design = model.design();
     return new DenseSlabs(
         model, Vectors.range(design.columns()), size, true, design.operator()::gatherColumns);
   }
 
-  static Slabs ofSamples(Model model, int[] order, int size) {
+  static Slabs ofSamples(SteppedModel model, int[] order, int size) {
     Block transpose = StoredRows.dense(model.design()).transpose();
     SelectionKernels selection = model.design().workspace().kernels(SelectionKernels.class);
     return new DenseSlabs(

@@ -3,13 +3,14 @@ package io.sparsolve.fit.internal.textbook;
 import io.sparsolve.Status;
 import io.sparsolve.coordinate.BlockOrder;
 import io.sparsolve.coordinate.internal.Sweeps;
+import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.internal.objective.Certificate;
 import io.sparsolve.fit.internal.objective.Design;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Monitor;
 import io.sparsolve.fit.internal.objective.Regulariser;
-import io.sparsolve.fit.internal.objective.Solution;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.driver.Iteration;
@@ -25,10 +26,10 @@ public final class Epochs implements Iteration {
   private final Monitor monitor;
   private final Regulariser penalty;
   private final @Nullable String hostLoop;
-  private Solution latest;
-  private Solution best;
+  private FittedPoint latest;
+  private FittedPoint best;
 
-  private Epochs(Learner learner, Model model, @Nullable String hostLoop) {
+  private Epochs(Learner learner, SteppedModel model, @Nullable String hostLoop) {
     this.learner = learner;
     this.hostLoop = hostLoop;
     monitor = model.monitor();
@@ -40,27 +41,30 @@ public final class Epochs implements Iteration {
 
   public static Epochs of(
       Design design, double[] y, MeanLoss loss, FitOptions options, Driver driver) {
-    Model model = new Model(design, y, loss, Regulariser.of(options));
+    SteppedModel model = new SteppedModel(design, y, loss, Regulariser.of(options));
     SplittableRandom random = new SplittableRandom(driver.settings().seed());
     return switch (options.method()) {
       case GRADIENT -> {
         Terms whole =
             new BackendBatches(
                 model, new WholeSlab(model), Vectors.range(y.length), model.metric());
-        yield new Epochs(new FiniteSum(whole, model, options, random, driver), model, null);
+        yield new Epochs(
+            new ProximalGradient(whole, options.stepFactor(), random, driver), model, null);
       }
       case SGD, SVRG, SVRG_GEOMETRIC -> {
         int size = options.size().orElse((int) Math.ceil(Math.sqrt(y.length)));
         Terms terms =
             size == 1 ? new HostSamples(model) : BackendBatches.dealt(model, size, random);
         yield new Epochs(
-            new FiniteSum(terms, model, options, random, driver),
+            options.method() == FitMethod.SGD
+                ? new Sgd(terms, options.stepFactor(), random, driver)
+                : new Svrg(terms, model.monitor(), options, random, driver),
             model,
             size == 1 ? "steps on single rows" : null);
       }
       default -> {
         int size = options.size().orElse(1);
-        Coordinates blocks =
+        FeatureBlocks blocks =
             size == 1 ? new HostCoordinates(model) : new BackendBlocks(model, size);
         Sweeps sweeps =
             new Sweeps(
@@ -94,7 +98,7 @@ public final class Epochs implements Iteration {
   }
 
   /** Returns the point that ended the run by its own merit, and otherwise the best one seen. */
-  public Solution solution(Status status) {
+  public FittedPoint solution(Status status) {
     return status == Status.CONVERGED || status == Status.STALLED ? latest : best;
   }
 
@@ -102,7 +106,7 @@ public final class Epochs implements Iteration {
     return hostLoop;
   }
 
-  private static Learner sweeping(Coordinates blocks, Sweeps sweeps, Model model) {
+  private static Learner sweeping(FeatureBlocks blocks, Sweeps sweeps, SteppedModel model) {
     return new Learner() {
       @Override
       public void epoch() {

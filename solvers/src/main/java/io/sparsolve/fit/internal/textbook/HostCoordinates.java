@@ -6,8 +6,8 @@ import io.sparsolve.internal.operator.SparseRows;
 import java.util.Arrays;
 
 /** Steps on single coordinates, each of which costs its column's non-zeros. */
-final class HostCoordinates implements Coordinates {
-  private final Model model;
+final class HostCoordinates implements FeatureBlocks {
+  private final SteppedModel model;
   private final int[] starts;
   private final int[] rows;
   private final double[] values;
@@ -18,7 +18,7 @@ final class HostCoordinates implements Coordinates {
   private double intercept;
   private double lastLength;
 
-  HostCoordinates(Model model) {
+  HostCoordinates(SteppedModel model) {
     this.model = model;
     HostSparseMatrix columns = model.hostColumns();
     starts = columns.rowStarts();

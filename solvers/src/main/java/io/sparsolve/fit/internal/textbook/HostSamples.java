@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** Steps on single rows. */
 final class HostSamples implements Terms {
-  private final Model model;
+  private final SteppedModel model;
   private final int[] starts;
   private final int[] features;
   private final double[] values;
@@ -21,7 +21,7 @@ final class HostSamples implements Terms {
   private double[] mean;
   private double intercept;
 
-  HostSamples(Model model) {
+  HostSamples(SteppedModel model) {
     this.model = model;
     HostSparseMatrix columns = model.hostColumns();
     HostSparseMatrix rows = columns.transpose();

@@ -18,7 +18,7 @@ final class ProximalStep {
   private final Block buffers;
 
   /** See {@link FitKernels#descend} for the metric and the spreads. */
-  ProximalStep(Model model, double[] metric, double[] spreads, int widest) {
+  ProximalStep(SteppedModel model, double[] metric, double[] spreads, int widest) {
     Workspace workspace = model.design().workspace();
     kernels = workspace.kernels(FitKernels.class);
     selection = workspace.kernels(SelectionKernels.class);

@@ -20,7 +20,7 @@ final class WholeSlab implements Slabs {
   private final Block w;
   private final Block total;
 
-  WholeSlab(Model model) {
+  WholeSlab(SteppedModel model) {
     Workspace workspace = model.design().workspace();
     operator = model.design().operator();
     vectors = workspace.kernels(VectorKernels.class);

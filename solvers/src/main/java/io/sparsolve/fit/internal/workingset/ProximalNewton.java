@@ -59,7 +59,7 @@ final class ProximalNewton {
   }
 
   boolean separatesAll(Regulariser penalty) {
-    return penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.leastMargin() > 0;
+    return penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.separatesAll();
   }
 
   /**

@@ -5,9 +5,9 @@ import io.sparsolve.Status;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.internal.objective.Certificate;
 import io.sparsolve.fit.internal.objective.Design;
+import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Regulariser;
-import io.sparsolve.fit.internal.objective.Solution;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.driver.Iteration;
@@ -109,14 +109,15 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     return newton.separatesAll(penalty);
   }
 
-  public Solution solution() {
+  public FittedPoint solution() {
     double intercept = loss.intercept();
     for (int slot = 0; slot < features.length; slot++) {
       intercept -= columns.offset(slot) * u[features[slot]];
     }
     boolean unbounded = penalty.ridge() == 0 && !penalty.hasGap();
     boolean separatesSome = unbounded && newton.isDrifting() && loss.isSaturated();
-    return Solution.of(design.unscaled(u), intercept, certificate, separatesAll() || separatesSome);
+    return FittedPoint.of(
+        design.unscaled(u), intercept, certificate, separatesAll() || separatesSome);
   }
 
   @Override

@@ -22,7 +22,6 @@ import io.sparsolve.gossip.GossipOptions;
 import io.sparsolve.gossip.GossipProblem;
 import io.sparsolve.gossip.GossipResult;
 import io.sparsolve.gossip.Graph;
-import io.sparsolve.gossip.internal.Solution;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.io.internal.output.OutputFile;
@@ -127,7 +126,7 @@ public final class GossipCommand implements Subcommand {
       } else {
         reportSpikes(run.report(), spikes.signal(), w);
       }
-      if (result instanceof Solution solution && solution.separable()) {
+      if (result.separable()) {
         run.warn("the classes are separable, so the loss has no minimiser; add --l1 or --l2");
       }
       run.plot(() -> GossipFigure.of(result));

@@ -8,7 +8,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 
 /** The method and the rounds in a step, chosen where the caller left them open. */
-record Plan(GossipMethod method, int rounds) {
+record RoundPlan(GossipMethod method, int rounds) {
   /** Algorithm 2 gains little from more rounds than bring the contraction to this. */
   private static final double MIXED = 0.25;
 
@@ -21,7 +21,8 @@ record Plan(GossipMethod method, int rounds) {
     return rounds == 0 ? Chebyshev.MOST_ROUNDS : 500 + 30 * rounds;
   }
 
-  static Plan choose(GossipOptions options, Problem problem, Agents agents, Chebyshev chebyshev) {
+  static RoundPlan choose(
+      GossipOptions options, NetworkProblem problem, Agents agents, Chebyshev chebyshev) {
     OptionalInt given = options.rounds();
     boolean common = problem.penalty().isCommon();
     long fewest = agents.count == 1 ? 1 : Accelerated.roundsFor(chebyshev, 1);
@@ -44,25 +45,27 @@ record Plan(GossipMethod method, int rounds) {
               .formatted(fewest, given.getAsInt()));
     }
     if (agents.count == 1) {
-      return new Plan(method, 0);
+      return new RoundPlan(method, 0);
     }
     if (given.isPresent() || method == GossipMethod.PRIMAL_DUAL) {
-      return new Plan(method, given.orElse(1));
+      return new RoundPlan(method, given.orElse(1));
     }
     if (method == GossipMethod.CHEBYSHEV) {
-      return new Plan(method, affordable(chebyshev.roundsFor(MIXED)));
+      return new RoundPlan(method, affordable(chebyshev.roundsFor(MIXED)));
     }
     double stretch = agents.losses.localCurvature() / agents.losses.meanCurvature();
-    return new Plan(method, affordable(Accelerated.roundsFor(chebyshev, stretch)));
+    return new RoundPlan(method, affordable(Accelerated.roundsFor(chebyshev, stretch)));
   }
 
-  Scheme start(Workspace workspace, Agents agents, Network network, OptionalDouble stepFraction) {
+  GossipScheme start(
+      Workspace workspace, Agents agents, Network network, OptionalDouble stepFraction) {
     if (method == GossipMethod.ACCELERATED) {
       return new Accelerated(workspace, agents, network, rounds, stepFraction.orElse(1));
     }
     int degree = Math.max(rounds, 1);
-    double fraction = stepFraction.orElse(PrimalDual.balancedFraction(network.chebyshev(), degree));
-    return new PrimalDual(workspace, agents, network, degree, fraction);
+    double fraction =
+        stepFraction.orElse(ChebyshevPrimalDual.balancedFraction(network.chebyshev(), degree));
+    return new ChebyshevPrimalDual(workspace, agents, network, degree, fraction);
   }
 
   /** Returns the steps after which a run ends, unless the caller set a limit. */

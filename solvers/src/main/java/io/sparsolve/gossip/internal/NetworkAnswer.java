@@ -12,7 +12,7 @@ import java.util.Arrays;
  * @param answer the solution's entries, followed by the intercept if there is one
  * @param separable whether the run ended because the loss has no minimiser
  */
-public record Solution(
+public record NetworkAnswer(
     Outcome outcome,
     HostMatrix answer,
     int features,
@@ -21,7 +21,7 @@ public record Solution(
     HostMatrix averagedIterates,
     long setupProducts,
     int roundsPerStep,
-    Trace trace,
+    ErrorTrace trace,
     boolean separable)
     implements GossipResult, DrivenResult {
   @Override

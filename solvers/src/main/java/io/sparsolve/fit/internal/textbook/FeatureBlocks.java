@@ -3,7 +3,7 @@ package io.sparsolve.fit.internal.textbook;
 import io.sparsolve.coordinate.internal.BlockProblem;
 
 /** A linear model cut into blocks of features. An intercept is one more block, the last. */
-interface Coordinates extends BlockProblem {
+interface FeatureBlocks extends BlockProblem {
   /** Replaces the running products Xw, so that their rounding does not build up. */
   void refresh(double[] products);
 

@@ -3,7 +3,7 @@ package io.sparsolve.gossip.internal;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
-import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.fit.internal.objective.Moments;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -17,7 +17,7 @@ import java.util.function.IntToDoubleFunction;
  * wⱼ = unit·uⱼ/spreadⱼ      intercept = offset + unit·constant·u_last − Σ centreⱼ·wⱼ
  * </pre>
  */
-final class Coordinates {
+final class AgentUnits {
   private final double[] centres;
   private final double[] spreads;
   private final boolean intercept;
@@ -25,24 +25,24 @@ final class Coordinates {
   private double unit = 1;
   private double constant = 1;
 
-  private Coordinates(int features, boolean intercept) {
+  private AgentUnits(int features, boolean intercept) {
     centres = new double[features];
     spreads = new double[features];
     Arrays.fill(spreads, 1);
     this.intercept = intercept;
   }
 
-  static Coordinates identity(int dimension) {
-    return new Coordinates(dimension, /* intercept= */ false);
+  static AgentUnits identity(int dimension) {
+    return new AgentUnits(dimension, /* intercept= */ false);
   }
 
   /** A prox is defined in the caller's units, so with one the features are only centred. */
-  static Coordinates standardising(Rows rows, HostMatrix features, Problem.Penalty penalty) {
+  static AgentUnits standardising(Rows rows, HostMatrix features, NetworkProblem.Charges penalty) {
     if (features.columns() == 0 && !rows.intercept) {
       throw new InvalidInputException("the data have no features");
     }
-    Coordinates to = new Coordinates(features.columns(), rows.intercept);
-    double ridge = Math.sqrt(penalty.l2() / rows.loss.curvature());
+    AgentUnits to = new AgentUnits(features.columns(), rows.intercept);
+    double ridge = Math.sqrt(penalty.l2() / rows.loss.curvatureBound());
     double[] column = new double[features.rows()];
     double widest = 0;
     for (int j = 0; j < features.columns(); j++) {
@@ -53,16 +53,18 @@ final class Coordinates {
               "the feature in row " + (i + 1) + ", column " + (j + 1) + " is " + column[i]);
         }
       }
-      to.centres[j] = rows.intercept ? mean(column) : 0;
-      double spread = Math.hypot(deviation(column, to.centres[j]), ridge);
+      Moments moments = Moments.of(column, rows.intercept);
+      to.centres[j] = moments.centre();
+      double spread = Math.hypot(moments.spread(), ridge);
       to.spreads[j] = penalty.isElasticNet() && spread > 0 ? spread : 1;
       widest = Math.max(widest, spread / to.spreads[j]);
     }
     to.constant = widest > 0 ? widest : 1;
-    if (rows.loss == AgentKernels.SampleLoss.SQUARED) {
-      to.offset = rows.intercept ? mean(rows.targets) : 0;
-      double spread = deviation(rows.targets, to.offset);
-      to.unit = penalty.isElasticNet() && spread > 0 ? spread : 1;
+    if (rows.loss.isOfResidual()) {
+      Moments moments = Moments.of(rows.targets, rows.intercept);
+      to.offset = moments.centre();
+      boolean scales = rows.loss.isQuadratic() && penalty.isElasticNet() && moments.spread() > 0;
+      to.unit = scales ? moments.spread() : 1;
     }
     return to;
   }
@@ -137,31 +139,5 @@ final class Coordinates {
     double[] values = new double[dimension()];
     Arrays.setAll(values, j -> j < features() ? value.applyAsDouble(j) : 0);
     return values;
-  }
-
-  /** Sums differences from the first value, so that a constant column is centred exactly. */
-  private static double mean(double[] values) {
-    double sum = 0;
-    for (double value : values) {
-      sum += (value - values[0]) / values.length;
-    }
-    return values[0] + sum;
-  }
-
-  /** Returns the root mean square distance from {@code centre}, without overflow or underflow. */
-  private static double deviation(double[] values, double centre) {
-    double largest = 0;
-    for (double value : values) {
-      largest = Math.max(largest, Math.abs(value - centre));
-    }
-    if (largest == 0) {
-      return 0;
-    }
-    double squares = 0;
-    for (double value : values) {
-      double share = (value - centre) / largest;
-      squares += share * share;
-    }
-    return largest * Math.sqrt(squares / values.length);
   }
 }

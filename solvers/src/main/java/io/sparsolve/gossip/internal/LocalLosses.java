@@ -3,7 +3,7 @@ package io.sparsolve.gossip.internal;
 import io.sparsolve.internal.engine.Block;
 
 /** The agents' smooth functions fᵢ on a backend. Column i of a block belongs to agent i. */
-interface Losses {
+interface LocalLosses {
   /** Writes ∇fᵢ(xᵢ) to each column of {@code out}. */
   void gradients(Block x, Block out);
 

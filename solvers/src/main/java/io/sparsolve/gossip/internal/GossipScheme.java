@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A decentralised method. Each step sets xᵢ⁺ = prox of α·gᵢ at pᵢ − α·(∇fᵢ(pᵢ) + νᵢ) for some point
  * pᵢ and multipliers that sum to zero, which is all that the convergence check relies on.
  */
-interface Scheme {
+interface GossipScheme {
   /** Returns α. */
   double stepSize();
 

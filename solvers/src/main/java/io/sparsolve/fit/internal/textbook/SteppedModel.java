@@ -2,15 +2,12 @@ package io.sparsolve.fit.internal.textbook;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.coordinate.internal.Partition;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Monitor;
 import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
-import io.sparsolve.internal.engine.Block;
-import io.sparsolve.internal.engine.Indices;
-import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -18,25 +15,22 @@ import java.util.stream.IntStream;
  * A linear model as the textbook methods step on it. They see scaled columns, which are also
  * centred if they are dense, and carry an intercept of their own.
  */
-final class Model {
-  private static final int MOST_FETCHED_ENTRIES = 1 << 22;
+final class SteppedModel {
 
   private final Design design;
   private final Regulariser penalty;
   private final Monitor monitor;
-  private final boolean logistic;
-  private final double curvature;
+  private final RowLoss row;
   private final double[] targets;
   private final double[] offsets;
   private final double firstIntercept;
 
-  Model(Design design, double[] y, MeanLoss loss, Regulariser penalty) {
+  SteppedModel(Design design, double[] y, MeanLoss loss, Regulariser penalty) {
     this.design = design;
     this.penalty = penalty;
     monitor = new Monitor(design, loss, penalty);
-    logistic = !loss.isQuadratic();
-    curvature = loss.curvatureBound();
-    double mean = logistic ? 0 : loss.intercept();
+    row = loss.row();
+    double mean = row.isOfResidual() ? loss.intercept() : 0;
     targets = Arrays.stream(y).map(target -> target - mean).toArray();
     firstIntercept = loss.intercept() - mean;
     offsets = design.isSparse() ? new double[design.columns()] : design.means();
@@ -54,13 +48,13 @@ final class Model {
     return monitor;
   }
 
-  boolean isLogistic() {
-    return logistic;
+  RowLoss loss() {
+    return row;
   }
 
   /** Returns the largest second derivative of one row's loss. */
   double curvature() {
-    return curvature;
+    return row.curvatureBound();
   }
 
   double[] targets() {
@@ -76,8 +70,8 @@ final class Model {
     return firstIntercept;
   }
 
-  double derivative(int row, double score) {
-    return logistic ? -targets[row] / (1 + Math.exp(targets[row] * score)) : score - targets[row];
+  double derivative(int i, double score) {
+    return row.slope(score, targets[i]);
   }
 
   /** Returns the products of the columns as they are seen here with the monitor's point u. */
@@ -138,16 +132,7 @@ final class Model {
               + " is too much; take larger steps");
     }
     double[] values = new double[n * p];
-    Partition batches = new Partition(p, Math.max(1, MOST_FETCHED_ENTRIES / n));
-    try (Workspace scratch = design.workspace().scope()) {
-      Indices all = scratch.indices(Vectors.range(p));
-      Block buffer = scratch.block(n, batches.size());
-      for (int batch = 0; batch < batches.count(); batch++) {
-        Block part = buffer.columnRange(0, batches.size(batch));
-        design.operator().gatherColumns(all.range(batches.first(batch), part.columns()), part);
-        System.arraycopy(part.toArray(), 0, values, batches.first(batch) * n, n * part.columns());
-      }
-    }
+    design.visit(Vectors.range(p), (column, j) -> System.arraycopy(column, 0, values, j * n, n));
     return HostSparseMatrix.ofCompressedRows(
         p,
         n,

@@ -2,14 +2,14 @@ package io.sparsolve.fit.internal.objective;
 
 /** A model in the units of the data, with its non-zero coefficients listed. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared or handed out.
-public record Solution(
+public record FittedPoint(
     int width,
     int[] features,
     double[] values,
     double intercept,
     Certificate certificate,
     boolean separable) {
-  public static Solution of(
+  public static FittedPoint of(
       double[] w, double intercept, Certificate certificate, boolean separable) {
     int[] features = new int[Vectors.nonzeros(w)];
     for (int j = 0, k = 0; k < features.length; j++) {
@@ -17,7 +17,7 @@ public record Solution(
         features[k++] = j;
       }
     }
-    return new Solution(
+    return new FittedPoint(
         w.length, features, Vectors.pick(w, features), intercept, certificate, separable);
   }
 

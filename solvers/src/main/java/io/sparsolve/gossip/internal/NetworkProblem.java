@@ -8,7 +8,7 @@ import io.sparsolve.internal.prox.ProxSource;
 import java.util.List;
 
 /** What every {@link GossipProblem} really is: the smooth part and the penalty, in host memory. */
-public record Problem(Smooth smooth, Penalty penalty) implements GossipProblem {
+public record NetworkProblem(Smooth smooth, Charges penalty) implements GossipProblem {
   /** The fᵢ. */
   public sealed interface Smooth permits Rows, Functions {}
 
@@ -26,7 +26,7 @@ public record Problem(Smooth smooth, Penalty penalty) implements GossipProblem {
    *
    * @param shared whether one prox serves all agents
    */
-  public record Penalty(double l1, double l2, List<ProxSource> proxes, boolean shared) {
+  public record Charges(double l1, double l2, List<ProxSource> proxes, boolean shared) {
     boolean isElasticNet() {
       return proxes.isEmpty();
     }
@@ -40,49 +40,49 @@ public record Problem(Smooth smooth, Penalty penalty) implements GossipProblem {
     }
   }
 
-  public static Problem of(Smooth smooth) {
-    return new Problem(smooth, new Penalty(0, 0, List.of(), /* shared= */ true));
+  public static NetworkProblem of(Smooth smooth) {
+    return new NetworkProblem(smooth, new Charges(0, 0, List.of(), /* shared= */ true));
   }
 
-  public static Problem of(GossipProblem problem) {
-    if (problem instanceof Problem own) {
+  public static NetworkProblem of(GossipProblem problem) {
+    if (problem instanceof NetworkProblem own) {
       return own;
     }
     throw new InvalidInputException("a problem must come from a factory of GossipProblem");
   }
 
   @Override
-  public Problem withOwners(int[] agentOfRow) {
-    return new Problem(rows("owners").withOwners(agentOfRow), penalty);
+  public NetworkProblem withOwners(int[] agentOfRow) {
+    return new NetworkProblem(rows("owners").withOwners(agentOfRow), penalty);
   }
 
   @Override
-  public Problem withIntercept(boolean intercept) {
-    return new Problem(rows("an intercept").withIntercept(intercept), penalty);
+  public NetworkProblem withIntercept(boolean intercept) {
+    return new NetworkProblem(rows("an intercept").withIntercept(intercept), penalty);
   }
 
   @Override
-  public Problem withElasticNet(double l1, double l2) {
+  public NetworkProblem withElasticNet(double l1, double l2) {
     for (double weight : new double[] {l1, l2}) {
       if (!(weight >= 0) || Double.isInfinite(weight)) {
         throw new InvalidInputException("a penalty must be finite and at least 0, not " + weight);
       }
     }
-    return new Problem(smooth, new Penalty(l1, l2, List.of(), /* shared= */ true));
+    return new NetworkProblem(smooth, new Charges(l1, l2, List.of(), /* shared= */ true));
   }
 
   @Override
-  public Problem withPenalty(Prox prox) {
-    return new Problem(smooth, new Penalty(0, 0, List.of(convex(prox)), /* shared= */ true));
+  public NetworkProblem withPenalty(Prox prox) {
+    return new NetworkProblem(smooth, new Charges(0, 0, List.of(convex(prox)), /* shared= */ true));
   }
 
   @Override
-  public Problem withPenalties(List<? extends Prox> penalties) {
+  public NetworkProblem withPenalties(List<? extends Prox> penalties) {
     if (penalties.isEmpty()) {
       throw new InvalidInputException("each agent needs a penalty, but the list is empty");
     }
-    List<ProxSource> proxes = penalties.stream().map(Problem::convex).toList();
-    return new Problem(smooth, new Penalty(0, 0, proxes, /* shared= */ false));
+    List<ProxSource> proxes = penalties.stream().map(NetworkProblem::convex).toList();
+    return new NetworkProblem(smooth, new Charges(0, 0, proxes, /* shared= */ false));
   }
 
   private Rows rows(String wanted) {

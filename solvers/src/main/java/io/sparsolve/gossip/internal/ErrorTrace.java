@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The figures behind ε₁ and ε₂ (equation 28) at each step that was checked. */
-final class Trace {
+final class ErrorTrace {
   private record Point(long step, double objective, double disagreement) {}
 
   private final List<Point> points = new ArrayList<>();

@@ -10,14 +10,15 @@ import org.jspecify.annotations.Nullable;
  * Algorithm 2 of Seidman, Fazlyab, Pappas and Preciado, "A Chebyshev-accelerated primal-dual method
  * for distributed optimization". With K = 1 it is their Algorithm 1, because P₁(c₂L) = c₂L.
  */
-final class PrimalDual implements Scheme {
+final class ChebyshevPrimalDual implements GossipScheme {
   private final Agents agents;
   private final VectorKernels vectors;
   private final double alpha;
   private final Replay dualStep;
 
   /** Takes α = fraction/L_f, and ρ = β as large as Theorem 1 allows. */
-  PrimalDual(Workspace workspace, Agents agents, Network network, int rounds, double fraction) {
+  ChebyshevPrimalDual(
+      Workspace workspace, Agents agents, Network network, int rounds, double fraction) {
     this.agents = agents;
     vectors = workspace.kernels(VectorKernels.class);
     double curvature = agents.losses.localCurvature();

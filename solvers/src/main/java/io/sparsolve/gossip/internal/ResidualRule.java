@@ -17,11 +17,11 @@ import java.util.TreeMap;
  * <p>As L/μ is unknown, and may be huge, the objective must also have changed by at most t,
  * relatively, over the last fifth of the run.
  */
-final class StoppingRule {
+final class ResidualRule {
   /** A residual within this factor of the rounding in one step may never fall further. */
   private static final double NOISE = 1000;
 
-  private final Losses losses;
+  private final LocalLosses losses;
   private final double stepSize;
   private final double curvature;
   private final double roundoff;
@@ -45,7 +45,7 @@ final class StoppingRule {
     }
   }
 
-  StoppingRule(Losses losses, double stepSize, Precision precision, double startObjective) {
+  ResidualRule(LocalLosses losses, double stepSize, Precision precision, double startObjective) {
     this.losses = losses;
     this.stepSize = stepSize;
     leastObjective = (precision == Precision.F64 ? 1e-6 : 1e-4) * startObjective;
