@@ -14,6 +14,7 @@ public final class FitOptions {
   private OptionalDouble concavity = OptionalDouble.empty();
   private boolean intercept = true;
   private boolean standardising;
+  private boolean nonNegative;
   private FitMethod method = FitMethod.WORKING_SET;
   private OptionalInt size = OptionalInt.empty();
   private boolean exactSteps;
@@ -63,6 +64,11 @@ public final class FitOptions {
    */
   public FitOptions withStandardising(boolean standardising) {
     return changed(copy -> copy.standardising = standardising);
+  }
+
+  /** Keeps every coefficient at 0 or above. The intercept stays free. */
+  public FitOptions withNonNegative(boolean nonNegative) {
+    return changed(copy -> copy.nonNegative = nonNegative);
   }
 
   /** Picks the algorithm. */
@@ -124,6 +130,11 @@ public final class FitOptions {
     return standardising;
   }
 
+  /** Says whether coefficients must be at least 0. */
+  public boolean nonNegative() {
+    return nonNegative;
+  }
+
   /** Returns the algorithm. */
   public FitMethod method() {
     return method;
@@ -153,6 +164,7 @@ public final class FitOptions {
     copy.concavity = concavity;
     copy.intercept = intercept;
     copy.standardising = standardising;
+    copy.nonNegative = nonNegative;
     copy.method = method;
     copy.size = size;
     copy.exactSteps = exactSteps;

@@ -52,7 +52,7 @@ public record Certificate(double objective, double gap, double error) {
     double largest = 0;
     double excess = 0;
     for (double entry : gradient) {
-      double over = Math.abs(entry) - penalty.weight();
+      double over = penalty.pull(entry) - penalty.weight();
       if (!(over <= 0)) {
         largest = Math.max(largest, over);
         excess += over * over;

@@ -37,7 +37,7 @@ public final class Design {
   private static final int MOST_FETCHED_ENTRIES = 1 << 22;
 
   private final Workspace workspace;
-  private final OperatorSource source;
+  private final @Nullable OperatorSource source;
   private final Operator operator;
   private final boolean centred;
   private final Block rowVector;
@@ -49,12 +49,28 @@ public final class Design {
 
   /** Makes one pass for the gradient at w = 0 and the norms, and perhaps one for the means. */
   public Design(Workspace workspace, LinearOperator x, FitOptions options, MeanLoss loss, Use use) {
-    this.workspace = workspace;
-    source = OperatorSource.of(x);
-    operator =
+    this(
+        workspace,
+        OperatorSource.of(x),
         use == Use.MANY_PASSES
-            ? source.bind(workspace, 1)
-            : RowwiseOperator.bindBriefly(source, workspace);
+            ? OperatorSource.of(x).bind(workspace, 1)
+            : RowwiseOperator.bindBriefly(OperatorSource.of(x), workspace),
+        options,
+        loss,
+        use);
+  }
+
+  /** Without the operator's source, no method can sample rows. */
+  public Design(
+      Workspace workspace,
+      @Nullable OperatorSource source,
+      Operator operator,
+      FitOptions options,
+      MeanLoss loss,
+      Use use) {
+    this.workspace = workspace;
+    this.source = source;
+    this.operator = operator;
     centred = options.intercept();
     rowVector = workspace.block(rows(), 1);
     columnVector = workspace.block(columns(), 1);
@@ -76,7 +92,7 @@ public final class Design {
     return workspace;
   }
 
-  public OperatorSource source() {
+  public @Nullable OperatorSource source() {
     return source;
   }
 

@@ -5,7 +5,8 @@ import io.sparsolve.fit.Penalty;
 import io.sparsolve.internal.prox.ScalarPenalty;
 
 /** The charge on one coefficient: a sparsity penalty plus (ridge/2)·u². */
-public record Regulariser(Penalty kind, double weight, double ridge, ScalarPenalty sparsity) {
+public record Regulariser(
+    Penalty kind, double weight, double ridge, ScalarPenalty sparsity, boolean nonNegative) {
   public static Regulariser of(FitOptions options) {
     Penalty kind = options.sparsity();
     double weight = options.weight(kind);
@@ -18,8 +19,8 @@ public record Regulariser(Penalty kind, double weight, double ridge, ScalarPenal
         };
     double ridge = options.weight(Penalty.L2);
     return weight == 0
-        ? new Regulariser(Penalty.L1, 0, ridge, ScalarPenalty.ZERO)
-        : new Regulariser(kind, weight, ridge, sparsity);
+        ? new Regulariser(Penalty.L1, 0, ridge, ScalarPenalty.ZERO, options.nonNegative())
+        : new Regulariser(kind, weight, ridge, sparsity, options.nonNegative());
   }
 
   public boolean isConvex() {
@@ -45,7 +46,7 @@ public record Regulariser(Penalty kind, double weight, double ridge, ScalarPenal
   /** Returns a minimiser of value(v) + (v − u)²/(2·step). */
   public double prox(double u, double step) {
     double shrink = 1 / (1 + step * ridge);
-    return sparsity.prox(u * shrink, step * shrink);
+    return sparsity.prox((nonNegative ? Math.max(u, 0) : u) * shrink, step * shrink);
   }
 
   /**
@@ -63,9 +64,14 @@ public record Regulariser(Penalty kind, double weight, double ridge, ScalarPenal
     };
   }
 
+  /** Returns how hard a gradient pulls a zero coefficient in a direction that it may take. */
+  public double pull(double gradient) {
+    return nonNegative ? Math.max(-gradient, 0) : Math.abs(gradient);
+  }
+
   /** Returns the least weight at which a zero coefficient with this gradient stays zero. */
   public double entryWeight(double gradient, double curvature) {
-    double size = Math.abs(gradient);
+    double size = pull(gradient);
     double total = curvature + ridge;
     double gamma = sparsity.second();
     return switch (kind) {

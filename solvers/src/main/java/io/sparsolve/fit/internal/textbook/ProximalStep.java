@@ -5,6 +5,7 @@ import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.FitKernels;
 import io.sparsolve.internal.kernel.SelectionKernels;
+import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.prox.ProxMap;
 
 /** The coefficients on the backend, and a proximal gradient step on some of them. */
@@ -13,6 +14,8 @@ final class ProximalStep {
   private final SelectionKernels selection;
   private final ProxMap prox;
   private final double ridge;
+  private final VectorKernels vectors;
+  private final boolean nonNegative;
   private final Block u;
   private final Block table;
   private final Block buffers;
@@ -24,6 +27,8 @@ final class ProximalStep {
     selection = workspace.kernels(SelectionKernels.class);
     prox = model.penalty().sparsity().bind(workspace, 1, widest);
     ridge = model.penalty().ridge();
+    vectors = workspace.kernels(VectorKernels.class);
+    nonNegative = model.penalty().nonNegative();
     u = workspace.zeros(metric.length, 1);
     table = workspace.zeros(metric.length, 3);
     table.column(0).write(metric);
@@ -47,6 +52,9 @@ final class ProximalStep {
     Block proposal = buffer(1, features);
     Block steps = steps(features);
     kernels.descend(features, table, buffer(0, features), gradient, rate, ridge, proposal, steps);
+    if (nonNegative) {
+      vectors.map(VectorKernels.Unary.POSITIVE_PART, proposal, proposal);
+    }
     // As a row, each coefficient is a column with a step of its own.
     prox.apply(proposal.transpose(), steps.transpose(), proposal.transpose());
     return proposal;

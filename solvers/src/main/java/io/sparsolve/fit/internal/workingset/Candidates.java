@@ -26,7 +26,8 @@ record Candidates(int[] features, int violators) {
     double threshold = NEAR * penalty.weight();
     boolean convex = penalty.isConvex();
     for (int j = 0; j < gradient.length; j++) {
-      double pull = convex ? Math.abs(gradient[j]) : penalty.entryWeight(gradient[j], bounds[j]);
+      double pull =
+          convex ? penalty.pull(gradient[j]) : penalty.entryWeight(gradient[j], bounds[j]);
       if (pull > threshold && bounds[j] > 0 && !members.get(j)) {
         near = count < near.length ? near : Arrays.copyOf(near, 2 * count);
         near[count++] = j;

@@ -1,5 +1,6 @@
 package io.sparsolve.fit.internal.workingset;
 
+import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
 import java.util.Arrays;
@@ -27,6 +28,7 @@ final class DualNewton {
   private static final double FORCING = 1e-3;
 
   private final Quadratic quadratic;
+  private final Regulariser penalty;
   private final double ridge;
   private final int[] all;
   private final double[] weights;
@@ -35,9 +37,11 @@ final class DualNewton {
   private int products;
 
   /** Starts at v = u, where the quadratic must be. */
-  DualNewton(Quadratic quadratic, QuadraticDescent.Penalties penalties, double ridge, double[] u) {
+  DualNewton(
+      Quadratic quadratic, QuadraticDescent.Penalties penalties, Regulariser penalty, double[] u) {
     this.quadratic = quadratic;
-    this.ridge = ridge;
+    this.penalty = penalty;
+    ridge = penalty.ridge();
     all = Vectors.range(u.length);
     v = u.clone();
     weights = new double[u.length];
@@ -93,7 +97,7 @@ final class DualNewton {
     while (products < MOST_PRODUCTS && size > goal) {
       for (int k = 0; k < v.length; k++) {
         mapped[k] =
-            direction[k] + (Math.abs(slopes[k]) > weights[k] ? directionImage[k] / ridge : 0);
+            direction[k] + (penalty.pull(slopes[k]) > weights[k] ? directionImage[k] / ridge : 0);
       }
       double length = size / dot(mapped, directionImage);
       if (!(length > 0 && Double.isFinite(length))) {
@@ -155,7 +159,7 @@ final class DualNewton {
   }
 
   private double coefficient(int k, double slope) {
-    double excess = Math.abs(slope) - weights[k];
+    double excess = penalty.pull(slope) - weights[k];
     return excess > 0 ? -Math.copySign(excess, slope) / ridge : 0;
   }
 

@@ -86,7 +86,7 @@ final class ProximalNewton {
       QuadraticDescent.minimise(
           quadratic,
           jumps ? jumping(penalty, bounds) : tangents(penalty),
-          penalty.ridge(),
+          penalty,
           proposal,
           reduction,
           penalty.isConvex() ? 2 * products.length : u.length,
@@ -176,7 +176,7 @@ final class ProximalNewton {
       @Override
       public double step(int k, double u, double slope, double curvature) {
         double pull = curvature * u - slope;
-        double excess = Math.abs(pull) - slopes[k];
+        double excess = penalty.pull(-pull) - slopes[k];
         return excess <= 0 ? 0 : Math.copySign(excess, pull) / (curvature + ridge);
       }
 

@@ -1,5 +1,6 @@
 package io.sparsolve.fit.internal.workingset;
 
+import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
 
@@ -48,7 +49,7 @@ final class QuadraticDescent {
   static void minimise(
       Quadratic quadratic,
       Penalties penalties,
-      double ridge,
+      Regulariser penalty,
       double[] u,
       double reduction,
       int mostInPrimal,
@@ -58,7 +59,8 @@ final class QuadraticDescent {
     double previous = descent.sweep();
     double goal = reduction * reduction * previous;
     int slowSweeps = 0;
-    boolean dualMayHelp = u.length > mostInPrimal && DualNewton.suits(quadratic, ridge, u.length);
+    boolean dualMayHelp =
+        u.length > mostInPrimal && DualNewton.suits(quadratic, penalty.ridge(), u.length);
     int budget = MOST_SWEEPS;
     while (previous > goal && budget-- > 0 && driver.interruption() == null) {
       double length = descent.sweep();
@@ -66,11 +68,12 @@ final class QuadraticDescent {
       boolean crawling = MOST_SWEEPS - budget > PATIENCE && slowSweeps > 0;
       boolean settled = descent.flips <= SETTLED * u.length;
       if (length > goal && crawling && dualMayHelp && Vectors.nonzeros(u) > mostInPrimal) {
-        new DualNewton(quadratic, penalties, ridge, u).improve(u, goal / 2, driver);
+        new DualNewton(quadratic, penalties, penalty, u).improve(u, goal / 2, driver);
         dualMayHelp = false;
         slowSweeps = 0;
       } else if (length > goal && slowSweeps >= (settled ? 1 : 8)) {
-        support = support == null ? new SupportGradients(quadratic, penalties, ridge, u) : support;
+        support =
+            support == null ? new SupportGradients(quadratic, penalties, penalty, u) : support;
         budget -= support.improve(goal / 2, driver);
         slowSweeps = 0;
       }

@@ -1,5 +1,6 @@
 package io.sparsolve.fit.internal.workingset;
 
+import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.internal.driver.Driver;
 import java.util.Arrays;
 
@@ -18,6 +19,7 @@ final class SupportGradients {
   private final Quadratic quadratic;
   private final QuadraticDescent.Penalties penalties;
   private final double ridge;
+  private final boolean nonNegative;
   private final double[] u;
   private final int[] free;
   private final boolean[] kinked;
@@ -35,10 +37,11 @@ final class SupportGradients {
   private int products;
 
   SupportGradients(
-      Quadratic quadratic, QuadraticDescent.Penalties penalties, double ridge, double[] u) {
+      Quadratic quadratic, QuadraticDescent.Penalties penalties, Regulariser penalty, double[] u) {
     this.quadratic = quadratic;
     this.penalties = penalties;
-    this.ridge = ridge;
+    ridge = penalty.ridge();
+    nonNegative = penalty.nonNegative();
     this.u = u;
     free = new int[u.length];
     kinked = new boolean[u.length];
@@ -120,7 +123,7 @@ final class SupportGradients {
       if (u[k] != 0 && quadratic.diagonal(k) > 0) {
         double tangent = penalties.tangent(k, u[k]);
         free[count++] = k;
-        kinked[k] = tangent > 0;
+        kinked[k] = tangent > 0 || nonNegative;
         slopes[k] = quadratic.slope(k) + Math.copySign(tangent, u[k]) + ridge * u[k];
         inverseDiagonal[k] = 1 / (quadratic.diagonal(k) + ridge);
         residual[k] = -slopes[k];

@@ -109,6 +109,11 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     return newton.separatesAll(penalty);
   }
 
+  /** Returns the gradient of the mean loss by u. Do not change the array. */
+  public double[] gradient() {
+    return gradient;
+  }
+
   public FittedPoint solution() {
     double intercept = loss.intercept();
     for (int slot = 0; slot < features.length; slot++) {
@@ -167,7 +172,7 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     int count = kept.length;
     for (int slot = count - 1; slot >= 0; slot--) {
       int j = features[slot];
-      if (u[j] == 0 && Math.abs(gradient[j]) < Candidates.NEAR * penalty.weight()) {
+      if (u[j] == 0 && penalty.pull(gradient[j]) < Candidates.NEAR * penalty.weight()) {
         members.clear(j);
         kept[slot] = kept[--count];
       }
