@@ -45,7 +45,12 @@ public record LogisticLoss() implements RowLoss {
 
   @Override
   public @Nullable String objection(double y) {
-    return Math.abs(y) == 1 ? null : "-1 or 1";
+    return Math.abs(y) == 1 ? null : "1 or -1";
+  }
+
+  @Override
+  public String need() {
+    return "the logistic loss needs -1 or 1";
   }
 
   /** Math.log is several times faster than log1p, and as good unless x is small. */

@@ -48,6 +48,11 @@ public interface RowLoss {
     return null;
   }
 
+  /** Says in a clause of its own what the loss needs of its targets. */
+  default String need() {
+    return "the loss needs finite targets";
+  }
+
   /** Refuses targets that the loss cannot take. */
   default void requireTargets(double[] y) {
     for (int i = 0; i < y.length; i++) {

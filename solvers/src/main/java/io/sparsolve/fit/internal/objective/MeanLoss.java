@@ -68,7 +68,13 @@ public final class MeanLoss {
 
   /** Refuses targets that the loss cannot take, or for which no intercept is best. */
   public static void requireFittable(RowLoss row, double[] y, boolean intercept) {
-    row.requireTargets(y);
+    for (int i = 0; i < y.length; i++) {
+      String need = row.objection(y[i]) == null ? "" : "; " + row.need();
+      if (!Double.isFinite(y[i]) || !need.isEmpty()) {
+        throw new InvalidInputException(
+            "target " + (i + 1) + " (counting from 1) is " + y[i] + need);
+      }
+    }
     if (intercept
         && row.margin(0, y[0]) == 0
         && Arrays.stream(y).allMatch(target -> target == y[0])) {
