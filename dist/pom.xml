@@ -15,6 +15,12 @@
   <dependencies>
     <dependency>
       <groupId>io.sparsolve</groupId>
+      <artifactId>sparsolve-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- A plug-in: without this jar, the command only lacks "bench". -->
+    <dependency>
+      <groupId>io.sparsolve</groupId>
       <artifactId>sparsolve-bench</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -75,7 +75,7 @@ class LauncherTest {
     assertThat(Sparsolve.await(start(launcher, "fit", "--master=local")).assertExit(3).out())
         .contains("driver.options", "MaxRAMPercentage=25", "/lib/spark/*:");
     assertThat(Files.readAllLines(folder.resolve("builds")))
-        .containsExactly("bench", "java/spark-cli");
+        .containsExactly("java/cli", "java/spark-cli");
   }
 
   @Test
