@@ -54,9 +54,11 @@ int within_device_limit(long long count) {
   return count < 0 ? 0 : count > max_devices ? max_devices : static_cast<int>(count);
 }
 
+long long memory_of(const Profile& card) { return static_cast<long long>(card.gibibytes) << 30; }
+
 Settings default_settings() {
   return {within_device_limit(from_environment("SPARSOLVE_STANDIN_DEVICES", 1)),
-          from_environment("SPARSOLVE_STANDIN_MEMORY", 4ll << 30), 8, 6};
+          from_environment("SPARSOLVE_STANDIN_MEMORY", memory_of(profiles[0])), profiles[0]};
 }
 
 std::string without_version(const char* function) {
@@ -195,6 +197,16 @@ void standin_fail_call(const char* function, long long n, int status) {
   if (n > 0) control.injections[without_version(function)] = {n, static_cast<unsigned>(status)};
 }
 
+int standin_set_profile(const char* name) {
+  Locked locked(control.lock);
+  for (const Profile& card : profiles) {
+    if (strcmp(card.name, name) != 0) continue;
+    settings() = {settings().device_count, memory_of(card), card};
+    return 0;
+  }
+  return -1;
+}
+
 void standin_set_total_memory(long long bytes) {
   Locked locked(control.lock);
   settings().total_memory = bytes;
@@ -207,8 +219,8 @@ void standin_set_device_count(int count) {
 
 void standin_set_compute_capability(int major, int minor) {
   Locked locked(control.lock);
-  settings().major = major;
-  settings().minor = minor;
+  settings().card.major = major;
+  settings().card.minor = minor;
 }
 
 const char* standin_last_error() {

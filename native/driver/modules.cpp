@@ -79,8 +79,8 @@ std::string unpack(const char* image, int& architecture) {
   std::string payload = read_untrusted(image + image_fields_length, is_ptx ? 2 * bytes : bytes);
   if (is_ptx) payload = from_hexadecimal(payload);
   require(checksum(payload) == expected, CUDA_ERROR_INVALID_IMAGE, "the image is damaged");
-  bool old_enough = architecture <= settings().major * 10 + settings().minor;
-  require(old_enough && (is_ptx || architecture / 10 == settings().major),
+  bool old_enough = architecture <= settings().card.major * 10 + settings().card.minor;
+  require(old_enough && (is_ptx || architecture / 10 == settings().card.major),
           is_ptx ? CUDA_ERROR_INVALID_PTX : CUDA_ERROR_NO_BINARY_FOR_GPU, "the image is for another architecture");
   return payload;
 }
@@ -237,8 +237,9 @@ CUresult cuOccupancyMaxActiveBlocksPerMultiprocessor(int* blocks, CUfunction han
     require(threads > 0, CUDA_ERROR_INVALID_VALUE, "the block size is not positive");
     bool fits =
         static_cast<unsigned>(threads) <= function->max_threads && shared_bytes <= function->max_dynamic_shared_bytes;
-    int by_shared = static_cast<int>(multiprocessor_shared_bytes / (shared_bytes + 1024));
-    output(blocks) = fits ? std::min({multiprocessor_blocks, multiprocessor_threads / threads, by_shared}) : 0;
+    const Profile& card = settings().card;
+    int by_shared = static_cast<int>(card.shared_kibibytes * 1024 / (shared_bytes + 1024));
+    output(blocks) = fits ? std::min({card.blocks, card.threads / threads, by_shared}) : 0;
   });
 }
 

@@ -8,19 +8,17 @@
 
 #include "../common/call.h"
 #include "../common/object.h"
+#include "profiles.h"
 
 namespace standin {
 
 constexpr int max_devices = 8;
-constexpr int multiprocessor_threads = 1536;
-constexpr int multiprocessor_blocks = 16;
-constexpr int multiprocessor_shared_bytes = 100 * 1024;
 constexpr int max_pitch = 2147483647;
 
 struct Settings {
   int device_count;
   long long total_memory;
-  int major, minor;
+  Profile card;
 };
 
 Settings& settings();

@@ -1,6 +1,8 @@
 package io.sparsolve;
 
+import io.sparsolve.internal.engine.BackendChoice;
 import io.sparsolve.internal.engine.Backends;
+import java.util.function.Function;
 
 /**
  * Where the heavy steps of a solver run. A backend is the outermost {@link Scope}: closing it frees
@@ -30,6 +32,17 @@ public interface Backend extends Scope {
    */
   static Backend open(BackendOptions options) {
     return Backends.open(options);
+  }
+
+  /**
+   * Opens a backend, runs a job on it and closes it. With {@code auto} the job may be started a
+   * second time: on the CPU if the GPU runs out of memory, or on the GPU if a solver finds that
+   * much more work lies ahead than was expected. So it should hand over its matrices itself.
+   */
+  static <R> R run(BackendOptions options, Function<? super Backend, R> job) {
+    try (BackendChoice choice = new BackendChoice(options)) {
+      return choice.run(job);
+    }
   }
 
   /** Returns {@code cpu}, {@code cuda} or {@code reference}. */

@@ -13,6 +13,8 @@ public final class BackendOptions {
   private int threads = Runtime.getRuntime().availableProcessors();
   private int device;
   private long problemBytes = -1;
+  private double expectedPasses = 1000;
+  private double expectedFlops;
   private @Nullable Path cudaLibraries;
   private Consumer<String> warnings = BackendOptions::log;
 
@@ -67,6 +69,24 @@ public final class BackendOptions {
     return copy;
   }
 
+  /**
+   * Tells {@code auto} how much work to expect: the passes over the data, and the floating-point
+   * operations in products of matrices. The default is a thousand passes and no such products.
+   */
+  public BackendOptions withExpectedWork(double passes, double flops) {
+    if (!(passes >= 0 && flops >= 0) || Double.isInfinite(passes + flops)) {
+      throw new InvalidInputException(
+          "the expected passes and operations must be finite and at least 0, not "
+              + passes
+              + " and "
+              + flops);
+    }
+    BackendOptions copy = copy();
+    copy.expectedPasses = passes;
+    copy.expectedFlops = flops;
+    return copy;
+  }
+
   /** Names a folder to search for the CUDA libraries before the usual places. */
   public BackendOptions withCudaLibraries(Path folder) {
     BackendOptions copy = copy();
@@ -106,6 +126,16 @@ public final class BackendOptions {
     return problemBytes < 0 ? OptionalLong.empty() : OptionalLong.of(problemBytes);
   }
 
+  /** Returns how many passes over the data {@code auto} expects. */
+  public double expectedPasses() {
+    return expectedPasses;
+  }
+
+  /** Returns how many operations in products of matrices {@code auto} expects. */
+  public double expectedFlops() {
+    return expectedFlops;
+  }
+
   /** Returns the folder to search first for the CUDA libraries, if one was named. */
   public Optional<Path> cudaLibraries() {
     return Optional.ofNullable(cudaLibraries);
@@ -123,6 +153,8 @@ public final class BackendOptions {
     copy.threads = threads;
     copy.device = device;
     copy.problemBytes = problemBytes;
+    copy.expectedPasses = expectedPasses;
+    copy.expectedFlops = expectedFlops;
     copy.cudaLibraries = cudaLibraries;
     copy.warnings = warnings;
     return copy;

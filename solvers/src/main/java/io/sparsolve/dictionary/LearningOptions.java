@@ -98,10 +98,16 @@ public final class LearningOptions {
     return copy;
   }
 
+  /** Returns the number of atoms to learn. */
+  public int atoms() {
+    return atoms;
+  }
+
   LearningPlan plan(int rows) {
     int usual = lambda > 0 ? rows : Math.max(1, rows / 10);
     int slots = Math.min(sparsity > 0 ? sparsity : usual, Math.min(rows, atoms));
-    return new LearningPlan(method, atoms, new CodeCost(lambda, slots, bound), start, resumed, saving);
+    return new LearningPlan(
+        method, atoms, new CodeCost(lambda, slots, bound), start, resumed, saving);
   }
 
   private LearningOptions copy() {

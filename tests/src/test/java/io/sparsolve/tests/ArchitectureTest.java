@@ -40,7 +40,8 @@ class ArchitectureTest {
     "io.sparsolve.image..",
     "io.sparsolve.fit..",
     "io.sparsolve.coordinate..",
-    "io.sparsolve.mdp.."
+    "io.sparsolve.mdp..",
+    "io.sparsolve.workload.."
   };
 
   private static final JavaClasses PRODUCT = importProduct();

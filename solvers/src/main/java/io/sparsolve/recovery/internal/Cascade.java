@@ -11,6 +11,9 @@ final class Cascade {
   /** The slow stages take thousands of products. Up to this cost of one, that is about a second. */
   private static final long CHEAP = 1 << 21;
 
+  /** The passes over A that the slow stages usually take. */
+  private static final double SLOW_PASSES = 1000;
+
   private final Task task;
   private final int problems;
   private Estimate best = new Estimate(SparseFit.EMPTY, Stepwise.NAME, Status.STALLED, false);
@@ -47,6 +50,7 @@ final class Cascade {
   }
 
   private boolean slowStagesEnd() {
+    task.workspace.engine().forecast(SLOW_PASSES * problems);
     int[] live = task.sensing.liveColumns();
     if (live.length <= task.sensing.rows() && task.sensing.canGather(live.length)) {
       SparseFit fit = Refit.of(task, live);

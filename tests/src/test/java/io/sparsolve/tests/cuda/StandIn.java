@@ -102,6 +102,13 @@ public final class StandIn {
     call("standin_fail_call", null, function, number, status);
   }
 
+  /** Makes the devices report the size and rates of a T4, a GeForce or an A100. */
+  public void setProfile(String name) {
+    if ((int) call("standin_set_profile", JAVA_INT, name) != 0) {
+      throw new IllegalArgumentException("the stand-in has no profile " + name);
+    }
+  }
+
   void setTotalMemory(long bytes) {
     call("standin_set_total_memory", null, bytes);
   }

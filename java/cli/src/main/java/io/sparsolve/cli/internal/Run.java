@@ -1,22 +1,23 @@
 package io.sparsolve.cli.internal;
 
 import io.sparsolve.Backend;
-import io.sparsolve.BackendOptions;
-import io.sparsolve.HostSparseMatrix;
-import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
 import io.sparsolve.Result;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import io.sparsolve.cli.internal.plot.Figure;
+import io.sparsolve.internal.engine.BackendChoice;
+import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.output.OutputFile;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
  * try (Run run = new Run(terminal, common, inputPaths)) {
  *   MatrixOutput output = run.matrixOutput(path);
  *   MatrixData data = run.read(source, text).data();
- *   Backend backend = run.open(Precision.F64, Run.bytesOf(data));
- *   var result = run.solved(Solver.solve(backend.operator(data), run.settings()));
+ *   Workload work = Workload.passesOver(data, 100);
+ *   var result = run.solve(Precision.F64, work, on -> Solver.solve(on.operator(data), run.settings()));
  *   output.write(result.solution(), true);
  *   run.report().put("residual", result.residual());
  *   run.plot(() -> Figure.of(run.trace().convergence()));
@@ -41,13 +42,13 @@ public final class Run implements AutoCloseable {
   private final CommonOptions options;
   private final List<Path> inputs;
   private final List<Path> outputs = new ArrayList<>();
-  private final Settings limits;
+  private Settings limits;
   private final @Nullable OutputFile traceFile;
   private final @Nullable OutputFile plotFile;
   private final ProgressLine progress;
-  private final Trace trace = new Trace();
+  private Trace trace = new Trace();
   private final Report report = new Report();
-  private @Nullable Backend backend;
+  private @Nullable BackendChoice choice;
   private @Nullable Status status;
   private long startNanos;
 
@@ -72,13 +73,6 @@ public final class Run implements AutoCloseable {
     }
   }
 
-  /** Returns the size of a matrix, for {@link #open}. */
-  public static long bytesOf(MatrixData data) {
-    return data instanceof HostSparseMatrix sparse
-        ? (long) (Double.BYTES + Integer.BYTES) * sparse.values().length
-        : data.toDense().data().byteSize();
-  }
-
   /** Checks, before any work, that a file can be written and is no input or other output. */
   public OutputFile output(Path path) {
     return OutputFile.prepare(claim(outputs, path), inputs);
@@ -97,18 +91,41 @@ public final class Run implements AutoCloseable {
   }
 
   /**
-   * Starts the clock of {@code solve_seconds} and opens the backend, which this run closes. From
-   * here on, Ctrl-C asks the solver to stop.
+   * Opens the backend, which this run closes, times the solver and starts the report. From here on,
+   * Ctrl-C asks the solver to stop. With {@code auto} the solver may be started a second time.
    *
    * @param usual the precision unless {@code --precision} says otherwise
-   * @param problemBytes the size of the data, which {@code auto} weighs against an upload
    */
-  public Backend open(Precision usual, long problemBytes) {
+  public <R extends Result> R solve(Precision usual, Workload work, Function<Backend, R> solver) {
     startNanos = System.nanoTime();
     terminal.interruption().defer(true);
-    BackendOptions chosen = options.backend().options(usual);
-    backend = Backend.open(chosen.withProblemBytes(problemBytes).withWarnings(this::advise));
-    return backend;
+    choice =
+        new BackendChoice(
+            work.describe(options.backend().options(usual)).withWarnings(this::advise));
+    Backend first = choice.engine();
+    return solved(
+        choice.run(
+            backend -> {
+              if (!backend.equals(first)) {
+                startAgain();
+              }
+              return solver.apply(backend);
+            }));
+  }
+
+  /** Returns the backend on which {@link #solve} ended. */
+  public Backend backend() {
+    return Objects.requireNonNull(choice, "solve() comes before backend()").engine();
+  }
+
+  /** Forgets an abandoned attempt, except that its time counts against the limit. */
+  private void startAgain() {
+    trace = new Trace();
+    Duration allowed = options.limits().timeLimit().orElse(null);
+    if (allowed != null) {
+      Duration left = allowed.minusNanos(System.nanoTime() - startNanos);
+      limits = limits.withTimeLimit(left.isPositive() ? left : Duration.ofNanos(1));
+    }
   }
 
   /** Returns the limits, with cancellation, the progress bar and the trace attached. */
@@ -130,10 +147,9 @@ public final class Run implements AutoCloseable {
         });
   }
 
-  /** Stops the clock and starts the report. Call it as soon as the solver returns. */
-  public <R extends Result> R solved(R result) {
+  private <R extends Result> R solved(R result) {
     double seconds = (System.nanoTime() - startNanos) * 1e-9;
-    Backend opened = Objects.requireNonNull(backend, "open() comes before solved()");
+    Backend opened = backend();
     progress.clear();
     status = result.status();
     report.put("status", status).put("method", result.method());
@@ -178,7 +194,7 @@ public final class Run implements AutoCloseable {
 
   /** Writes the trace, prints the report, and returns the exit code. */
   public int finish() {
-    Status ending = Objects.requireNonNull(status, "solved() comes before finish()");
+    Status ending = Objects.requireNonNull(status, "solve() comes before finish()");
     if (traceFile != null) {
       traceFile.writeText(trace::writeCsv);
     }
@@ -195,8 +211,8 @@ public final class Run implements AutoCloseable {
   @Override
   public void close() {
     progress.clear();
-    if (backend != null) {
-      backend.close();
+    if (choice != null) {
+      choice.close();
     }
   }
 

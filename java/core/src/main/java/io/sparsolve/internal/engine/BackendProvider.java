@@ -16,7 +16,11 @@ public interface BackendProvider {
    */
   Engine open(BackendOptions options, String reason);
 
-  /** Says why {@code auto} should pass over this backend for a problem, if it should. */
+  /**
+   * Says why {@code auto} should pass over this backend for a problem, if it should.
+   *
+   * @throws BackendException if the backend would have been wanted, but is broken
+   */
   default Optional<String> objection(BackendOptions options) {
     return Optional.empty();
   }

@@ -22,34 +22,24 @@ public final class Backends {
   }
 
   public static Engine open(BackendOptions options) {
-    return open(options, providers());
+    return new BackendChoice(options).engine();
   }
 
-  static Engine open(BackendOptions options, List<BackendProvider> providers) {
-    String name = options.name();
-    if (!name.equals("auto")) {
-      return named(name, providers).open(options, "asked for by name");
-    }
-    String whyNotGpu;
-    try {
-      BackendProvider cuda = named("cuda", providers);
-      Optional<String> objection = cuda.objection(options);
-      if (objection.isEmpty()) {
-        return cuda.open(options, "a usable GPU was found");
-      }
-      whyNotGpu = objection.get();
-    } catch (BackendException e) {
-      whyNotGpu = String.valueOf(e.getMessage());
-    }
-    return named("cpu", providers).open(options, "GPU not used: " + whyNotGpu);
+  static BackendProvider named(String name) {
+    return find(name).orElseThrow(() -> new BackendException(absence(name)));
   }
 
-  private static BackendProvider named(String name, List<BackendProvider> providers) {
-    for (BackendProvider provider : providers) {
+  static Optional<BackendProvider> find(String name) {
+    for (BackendProvider provider : providers()) {
       if (provider.name().equals(name)) {
-        return provider;
+        return Optional.of(provider);
       }
     }
+    return Optional.empty();
+  }
+
+  /** Says why no provider has this name. */
+  static String absence(String name) {
     String module =
         switch (name) {
           case "cpu", "reference" -> "sparsolve-cpu";
@@ -58,6 +48,6 @@ public final class Backends {
               throw new InvalidInputException(
                   "unknown backend '" + name + "'; use auto, cpu, cuda or reference");
         };
-    throw new BackendException("the " + name + " backend needs " + module + " on the class path");
+    return "the " + name + " backend needs " + module + " on the class path";
   }
 }

@@ -14,6 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The solvers' side of a {@link Backend}: its memory and its kernel families. */
 public abstract class Engine implements Backend {
@@ -24,6 +26,8 @@ public abstract class Engine implements Backend {
   private final Workspace root;
   private final AtomicBoolean closed = new AtomicBoolean();
   private final Map<Class<?>, Kernels> families = new ConcurrentHashMap<>();
+
+  private volatile @Nullable DoubleConsumer forecasts;
 
   @SuppressWarnings("this-escape") // The root workspace only stores the reference.
   protected Engine(String name, Precision precision, String reason, Storage storage) {
@@ -110,7 +114,23 @@ public abstract class Engine implements Backend {
     }
   }
 
-  private Kernels load(Class<? extends Kernels> family) {
+  /**
+   * Tells {@code auto} that about this many more passes over the data lie ahead, as when an easy
+   * stage has failed. It may then unwind the solver, to start it again on a GPU.
+   */
+  public final void forecast(double passes) {
+    DoubleConsumer listener = forecasts;
+    if (listener != null) {
+      listener.accept(passes);
+    }
+  }
+
+  final void onForecast(DoubleConsumer listener) {
+    forecasts = listener;
+  }
+
+  /** Makes this backend's form of a family. */
+  protected Kernels load(Class<? extends Kernels> family) {
     String engine = getClass().getName();
     String form = engine.substring(0, engine.lastIndexOf("Engine")) + family.getSimpleName();
     try {

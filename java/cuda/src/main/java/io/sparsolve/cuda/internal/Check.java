@@ -1,6 +1,7 @@
 package io.sparsolve.cuda.internal;
 
 import io.sparsolve.BackendException;
+import io.sparsolve.internal.engine.DeviceFullException;
 import jcuda.driver.CUresult;
 import jcuda.jcublas.cublasStatus;
 import jcuda.jcusparse.cusparseStatus;
@@ -39,7 +40,10 @@ final class Check {
   }
 
   private static BackendException failure(String call, String name, int status, String advice) {
-    return new BackendException(call + " failed with " + name + " (" + status + ")" + advice);
+    String message = call + " failed with " + name + " (" + status + ")" + advice;
+    return advice.equals(NO_MEMORY)
+        ? new DeviceFullException(message)
+        : new BackendException(message);
   }
 
   private static String advice(int status) {

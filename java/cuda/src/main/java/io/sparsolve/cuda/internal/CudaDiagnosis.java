@@ -51,10 +51,13 @@ final class CudaDiagnosis {
     device.requireSupported();
     return String.format(
         Locale.ROOT,
-        "%s, compute capability %s, %.1f GiB",
+        "%s, compute capability %s, %.1f GiB, %d multiprocessors, f64 at 1/%d of f32, %s",
         device.name(),
         device.capability(),
-        device.bytes() / (double) (1L << 30));
+        device.bytes() / (double) (1L << 30),
+        device.multiprocessors(),
+        device.f64Slowdown(),
+        device.hasWatchdog() ? "with a watchdog" : "no watchdog");
   }
 
   private static Finding examine(String part, Supplier<String> description) {

@@ -2,9 +2,14 @@ package io.sparsolve.cuda.internal;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.BackendOptions;
+import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.internal.engine.Replay;
+import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.SparseKernels;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -33,8 +38,11 @@ final class CudaEngine extends Engine {
     sparseBlas = new SparseBlas(queue, scratch, precision());
   }
 
-  /** Opens a device that has {@code bytesNeeded} free, and proves that it runs a kernel. */
-  static CudaEngine open(Device device, BackendOptions options, long bytesNeeded, String reason) {
+  /** Opens a device and proves that it works, more thoroughly while {@code auto} can fall back. */
+  static CudaEngine open(Device device, BackendOptions options, String reason) {
+    boolean auto = options.name().equals("auto");
+    // The size is an estimate, so it may turn auto away but not someone who asks for the GPU.
+    long bytesNeeded = auto ? options.problemBytes().orElse(0) : 0;
     DeviceQueue queue = new DeviceQueue(device);
     try {
       if (bytesNeeded > queue.freeBytes()) {
@@ -42,6 +50,9 @@ final class CudaEngine extends Engine {
       }
       CudaEngine engine = new CudaEngine(queue, options, reason);
       engine.runTrialKernel();
+      if (auto) {
+        engine.tryLibraries();
+      }
       return engine;
     } catch (RuntimeException | Error e) {
       try {
@@ -93,13 +104,29 @@ final class CudaEngine extends Engine {
     return new GraphReplay(queue, scratch, warnings, calls);
   }
 
-  /** A compiler or driver that does not work shows here, while {@code auto} can still fall back. */
   private void runTrialKernel() {
     try (Workspace trial = scope()) {
-      if (trial.filled(1, 1, 1).scalar() != 1) {
-        throw new BackendException(
-            queue.device().name() + " gave a wrong answer to a trial kernel");
-      }
+      requireAnswer("a trial kernel", trial.filled(1, 1, 1), 1);
+    }
+  }
+
+  private void tryLibraries() {
+    try (Workspace trial = scope()) {
+      int[] diagonal = {0, 1};
+      SparseBlock sparse =
+          trial.sparse(HostSparseMatrix.ofEntries(2, 2, diagonal, diagonal, new double[] {2, 3}));
+      Block ones = trial.filled(2, 2, 1);
+      Block product = trial.zeros(2, 2);
+      blas.gemm(1, ones, ones, 0, product);
+      requireAnswer("a trial of cuBLAS", product, 2, 2, 2, 2);
+      kernels(SparseKernels.class).multiply(1, sparse, ones.column(0), 0, product.column(0));
+      requireAnswer("a trial of cuSPARSE", product, 2, 3, 2, 2);
+    }
+  }
+
+  private void requireAnswer(String trial, Block found, double... expected) {
+    if (!Arrays.equals(found.toArray(), expected)) {
+      throw new BackendException(queue.device().name() + " gave a wrong answer to " + trial);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.sparsolve.cuda.internal;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.BackendOptions;
+import io.sparsolve.Precision;
 import io.sparsolve.internal.engine.BackendProvider;
 import io.sparsolve.internal.engine.Engine;
 import java.util.List;
@@ -9,9 +10,6 @@ import java.util.Optional;
 
 /** Opens the GPU backend. Nothing of JCuda is loaded until a driver has been found. */
 public final class CudaProvider implements BackendProvider {
-  /** Below this, a CPU is expected to finish in about the time that starting CUDA takes. */
-  private static final long WORTH_UPLOADING = 64L << 20;
-
   @Override
   public String name() {
     return "cuda";
@@ -19,16 +17,24 @@ public final class CudaProvider implements BackendProvider {
 
   @Override
   public Optional<String> objection(BackendOptions options) {
-    long bytes = options.problemBytes().orElse(WORTH_UPLOADING);
-    if (bytes < WORTH_UPLOADING) {
-      return Optional.of("the problem (" + bytes + " bytes) is too small to repay starting a GPU");
+    if (!Payoff.isPossible(options)) {
+      return Optional.of("the expected work is too small to repay starting a GPU");
     }
     try {
       Libraries.find(CudaLibrary.DRIVER, options);
-      return Optional.empty();
-    } catch (BackendException e) {
-      return Optional.of(String.valueOf(e.getMessage()));
+    } catch (BackendException noDriver) {
+      return Optional.of(String.valueOf(noDriver.getMessage()));
     }
+    Libraries.bind(CudaLibrary.DRIVER, options);
+    Device device = Device.at(options.device());
+    if (Payoff.isExpected(options, device)) {
+      return Optional.empty();
+    }
+    boolean winsInF32 = Payoff.isExpected(options.withPrecision(Precision.F32), device);
+    return Optional.of(
+        "the CPU is expected to finish before "
+            + device.name()
+            + (winsInF32 ? ", which is slow in f64; precision f32 would use it" : ""));
   }
 
   @Override
@@ -40,11 +46,10 @@ public final class CudaProvider implements BackendProvider {
     for (CudaLibrary library : CudaLibrary.values()) {
       Libraries.bind(library, options);
     }
-    // The size is an estimate, so it may turn auto away but not someone who asks for the GPU.
-    long bytesNeeded = options.name().equals("auto") ? options.problemBytes().orElse(0) : 0;
+
     String card = Libraries.isStandIn() ? "the stand-in for tests, not a GPU" : device.name();
     return CudaEngine.open(
-        device, options, bytesNeeded, reason + " (device " + device.ordinal() + ": " + card + ")");
+        device, options, reason + " (device " + device.ordinal() + ": " + card + ")");
   }
 
   @Override

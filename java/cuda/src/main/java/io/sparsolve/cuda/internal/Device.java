@@ -1,13 +1,18 @@
 package io.sparsolve.cuda.internal;
 
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_CLOCK_RATE;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MAJOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_COMPUTE_CAPABILITY_MINOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_GLOBAL_MEMORY_BUS_WIDTH;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MAX_THREADS_PER_MULTIPROCESSOR;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MEMORY_CLOCK_RATE;
 import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT;
+import static jcuda.driver.CUdevice_attribute.CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO;
 
 import io.sparsolve.BackendException;
+import io.sparsolve.Precision;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.StandardCharsets;
 import jcuda.driver.CUdevice;
@@ -91,6 +96,32 @@ record Device(
   double peakBandwidth() {
     double hertz = 1e3 * attribute(handle, CU_DEVICE_ATTRIBUTE_MEMORY_CLOCK_RATE);
     return 2 * hertz * attribute(handle, CU_DEVICE_ATTRIBUTE_GLOBAL_MEMORY_BUS_WIDTH) / Byte.SIZE;
+  }
+
+  /** Returns the nominal operations a second. Most cards run f64 at a small share of f32. */
+  double peakFlops(Precision precision) {
+    int lanes = architecture == 60 || (architecture >= 70 && architecture <= 80) ? 64 : 128;
+    double single =
+        2e3 * attribute(handle, CU_DEVICE_ATTRIBUTE_CLOCK_RATE) * lanes * multiprocessors();
+    return precision == Precision.F32 ? single : single / f64Slowdown();
+  }
+
+  int f64Slowdown() {
+    return Math.max(
+        1, attribute(handle, CU_DEVICE_ATTRIBUTE_SINGLE_TO_DOUBLE_PRECISION_PERF_RATIO));
+  }
+
+  int multiprocessors() {
+    return attribute(handle, CU_DEVICE_ATTRIBUTE_MULTIPROCESSOR_COUNT);
+  }
+
+  int sharedBytesOfMultiprocessor() {
+    return attribute(handle, CU_DEVICE_ATTRIBUTE_MAX_SHARED_MEMORY_PER_MULTIPROCESSOR);
+  }
+
+  /** Says whether the system stops a kernel after about two seconds, as it does for a display. */
+  boolean hasWatchdog() {
+    return attribute(handle, CU_DEVICE_ATTRIBUTE_KERNEL_EXEC_TIMEOUT) != 0;
   }
 
   String capability() {

@@ -1,6 +1,7 @@
 package io.sparsolve.cuda.internal;
 
 import io.sparsolve.BackendException;
+import io.sparsolve.internal.engine.DeviceFullException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -91,7 +92,7 @@ final class DevicePool {
   }
 
   static BackendException outOfMemory(DeviceQueue queue, long bytes) {
-    return new BackendException(
+    return new DeviceFullException(
         "out of memory on GPU "
             + queue.device().ordinal()
             + ": "

@@ -1,6 +1,6 @@
 package io.sparsolve.cuda.internal;
 
-import io.sparsolve.BackendException;
+import io.sparsolve.internal.engine.DeviceFullException;
 import java.lang.foreign.MemorySegment;
 import jcuda.Pointer;
 import jcuda.driver.CUDA_MEMCPY2D;
@@ -132,7 +132,7 @@ final class Staging {
     Pointer pointer = new Pointer();
     int status = JCudaDriver.cuMemHostAlloc(pointer, BUFFER_BYTES, 0);
     if (status == CUresult.CUDA_ERROR_OUT_OF_MEMORY) {
-      throw new BackendException(
+      throw new DeviceFullException(
           "out of memory: " + BUFFER_BYTES + " bytes are needed in pinned host memory");
     }
     Check.driver("cuMemHostAlloc", status);

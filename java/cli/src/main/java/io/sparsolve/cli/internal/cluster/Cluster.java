@@ -31,7 +31,7 @@ public interface Cluster extends AutoCloseable {
   /** Returns the format in which the matrix is stored. */
   Precision precision();
 
-  /** Returns roughly what the driver's backend will hold, for {@link Run#open}. */
+  /** Returns roughly what the driver's backend will hold, for {@link Run#solve}. */
   long driverBytes();
 
   /** Says whether the matrix is so small that the driver may copy all of it. */

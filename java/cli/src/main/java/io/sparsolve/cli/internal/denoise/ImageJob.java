@@ -21,6 +21,7 @@ import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.format.NonFinite;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Function;
@@ -107,11 +108,10 @@ public final class ImageJob {
   /** Restores the image, writes every output, and fills in the report. */
   public RestorationResult solve(
       Image before, Precision usual, Function<Backend, RestorationResult> solver) {
-    // The backend holds the image, the sums of its patches, and their counts.
-    Backend backend = run.open(usual, 3 * Run.bytesOf(before.samples()));
+
     RestorationResult result;
     try {
-      result = run.solved(solver.apply(backend));
+      result = run.solve(usual, Workloads.restoration(before), solver);
     } catch (InvalidInputException e) {
       throw options.image == null
           ? e

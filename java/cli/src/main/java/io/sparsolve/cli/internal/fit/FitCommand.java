@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal.fit;
 
-import io.sparsolve.Backend;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.Precision;
@@ -25,7 +24,9 @@ import io.sparsolve.fit.Loss;
 import io.sparsolve.fit.PathOptions;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.fit.Penalty;
+import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -84,7 +85,7 @@ public final class FitCommand implements Subcommand {
       if (cluster != null && !cluster.isSmall()) {
         refuseToCopyAll(options, path);
       }
-      FitResult result = run.solved(solve(run, dataset, options, path, cluster));
+      FitResult result = solve(run, dataset, options, path, cluster);
       if (cluster != null) {
         cluster.describe(run);
       }
@@ -146,17 +147,22 @@ public final class FitCommand implements Subcommand {
       FitOptions options,
       @Nullable PathOptions path,
       @Nullable Cluster cluster) {
-    Backend backend =
-        run.open(
-            Precision.F64,
-            cluster == null ? Run.bytesOf(dataset.features()) : cluster.driverBytes());
+    Workload work =
+        cluster == null
+            ? Workloads.fit(dataset.features(), options, path)
+            : Workloads.clusterDriver(cluster.driverBytes());
     double[] y = dataset.targets();
     try {
-      LinearOperator x =
-          cluster == null ? backend.operator(dataset.features()) : cluster.operator(backend);
-      return path == null
-          ? Fit.solve(x, y, options, run.settings())
-          : Fit.path(x, y, options, path, run.settings());
+      return run.solve(
+          Precision.F64,
+          work,
+          backend -> {
+            LinearOperator x =
+                cluster == null ? backend.operator(dataset.features()) : cluster.operator(backend);
+            return path == null
+                ? Fit.solve(x, y, options, run.settings())
+                : Fit.path(x, y, options, path, run.settings());
+          });
     } catch (InvalidInputException e) {
       dataset.refuseNonFinite();
       throw new InvalidInputException(dataset.source() + ": " + e.getMessage(), e);

@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal.gossip;
 
-import io.sparsolve.Backend;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.CommonOptions;
@@ -25,6 +24,7 @@ import io.sparsolve.gossip.Graph;
 import io.sparsolve.gossip.internal.SpikeProblem;
 import io.sparsolve.gossip.internal.Topology;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -105,11 +105,13 @@ public final class GossipCommand implements Subcommand {
       double l2 = data.l2().orElse(0);
       GossipProblem problem = problem(run, dataset, network).withElasticNet(l1, l2);
 
-      Backend backend = run.open(Precision.F64, Run.bytesOf(dataset.features()));
       GossipResult result =
-          run.solved(
-              Gossip.solve(
-                  backend, network.graph(), problem, options.withSettings(run.settings())));
+          run.solve(
+              Precision.F64,
+              Workloads.gossip(dataset.features(), network.graph().nodes()),
+              backend ->
+                  Gossip.solve(
+                      backend, network.graph(), problem, options.withSettings(run.settings())));
 
       Map<String, Object> facts = new LinkedHashMap<>();
       facts.put("l1", l1);

@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal.learn;
 
-import io.sparsolve.Backend;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
@@ -23,6 +22,7 @@ import io.sparsolve.dictionary.internal.PlantedSignals;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.format.NonFinite;
+import io.sparsolve.workload.internal.Workloads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -112,7 +112,7 @@ public final class LearnCommand implements Subcommand {
       HostMatrix data =
           planted == null ? read(run, Objects.requireNonNull(signals)) : planted.signals();
       LearningOptions options = checkpoints.applyTo(options(run, data, planted), run, output);
-      LearningResult result = run.solved(learn(run, data, options));
+      LearningResult result = learn(run, data, options);
       if (dictionaryFile != null) {
         dictionaryFile.write(result.dictionary(), false);
       }
@@ -178,9 +178,12 @@ public final class LearnCommand implements Subcommand {
   }
 
   private LearningResult learn(Run run, HostMatrix data, LearningOptions options) {
-    Backend backend = run.open(Precision.F64, Run.bytesOf(data));
+
     try {
-      return DictionaryLearning.learn(backend.matrix(data), options, run.settings());
+      return run.solve(
+          Precision.F64,
+          Workloads.learning(data, options.atoms()),
+          backend -> DictionaryLearning.learn(backend.matrix(data), options, run.settings()));
     } catch (InvalidInputException e) {
       throw signals == null ? e : new InvalidInputException(signals + ": " + e.getMessage(), e);
     }

@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal.mdp;
 
-import io.sparsolve.Backend;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
 import io.sparsolve.Status;
@@ -14,6 +13,7 @@ import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.data.NamedProcess;
 import io.sparsolve.data.ProcessFiles;
 import io.sparsolve.data.internal.mdp.LabelledProcess;
+import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.OutputFile;
@@ -22,6 +22,7 @@ import io.sparsolve.mdp.MdpMethod;
 import io.sparsolve.mdp.MdpOptions;
 import io.sparsolve.mdp.MdpResult;
 import io.sparsolve.mdp.internal.MdpSolver;
+import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -110,14 +111,17 @@ public final class MdpCommand implements Subcommand {
               ? demo(Objects.requireNonNull(demo), common.seed())
               : ProcessFiles.read(input, text.readOptions(), normalise);
       named.notes().forEach(run::warn);
-      long bytes = (long) (Double.BYTES + Integer.BYTES) * named.transitions();
-      Backend backend = run.open(Precision.F64, isSampled() ? 0 : bytes);
+      Workload work = isSampled() ? Workload.NONE : Workloads.decisions(named.transitions());
       MdpResult result =
-          run.solved(Mdp.solve(backend, named.process(), gamma, options, run.settings()));
+          run.solve(
+              Precision.F64,
+              work,
+              backend -> Mdp.solve(backend, named.process(), gamma, options, run.settings()));
       PolicyOutput policy = new PolicyOutput(named, result);
       describe(run.report(), named, gamma, result);
       if (isSampled() && demo != null && result.status() == Status.CONVERGED) {
-        run.report().put("error", distance(result, Mdp.solve(backend, named.process(), gamma)));
+        run.report()
+            .put("error", distance(result, Mdp.solve(run.backend(), named.process(), gamma)));
       }
       if (file != null) {
         policy.write(file);

@@ -80,10 +80,6 @@ record Problem(
     return a instanceof HostMatrix dense ? dense.precision() : Precision.F64;
   }
 
-  long bytes() {
-    return Run.bytesOf(a) + Run.bytesOf(c);
-  }
-
   void checkSparsity(int sparsity) {
     if (sparsity > Math.min(a.rows(), a.columns())) {
       String side = sparsity > a.rows() ? a.rows() + " rows" : a.columns() + " columns";

@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal.recover;
 
-import io.sparsolve.Backend;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
@@ -14,6 +13,7 @@ import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.cli.internal.cluster.Cluster;
 import io.sparsolve.cli.internal.cluster.ClusterOptions;
+import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.ladmp.StoppingRule;
@@ -21,6 +21,7 @@ import io.sparsolve.recovery.Recovery;
 import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
 import io.sparsolve.recovery.RecoveryResult;
+import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -109,7 +110,7 @@ public final class RecoverCommand implements Subcommand {
         Cluster cluster = spark.cluster()) {
       MatrixOutput file = output == null ? null : run.matrixOutput(output);
       Problem problem = problem(run, sources, cluster);
-      RecoveryResult result = run.solved(solve(run, problem, completed(options, problem), cluster));
+      RecoveryResult result = solve(run, problem, completed(options, problem), cluster);
       if (cluster != null) {
         cluster.describe(run);
       }
@@ -141,17 +142,23 @@ public final class RecoverCommand implements Subcommand {
 
   private static RecoveryResult solve(
       Run run, Problem problem, RecoveryOptions options, @Nullable Cluster cluster) {
-    Backend backend =
+    Precision usual = cluster == null ? problem.usualPrecision() : cluster.precision();
+    Workload work =
         cluster == null
-            ? run.open(problem.usualPrecision(), problem.bytes())
-            : run.open(cluster.precision(), cluster.driverBytes());
+            ? Workloads.recovery(problem.a(), problem.c().columns(), options)
+            : Workloads.clusterDriver(cluster.driverBytes());
     try {
-      LinearOperator a =
-          cluster == null ? backend.operator(problem.a()) : cluster.operator(backend);
-      return Recovery.solve(a, backend.matrix(problem.c()), options, run.settings());
+      return run.solve(
+          usual,
+          work,
+          backend -> {
+            LinearOperator a =
+                cluster == null ? backend.operator(problem.a()) : cluster.operator(backend);
+            return Recovery.solve(a, backend.matrix(problem.c()), options, run.settings());
+          });
     } catch (InvalidInputException refusal) {
       // Searching A beforehand would cost every good run a pass over it.
-      problem.refuseUnrepresentable(backend.precision());
+      problem.refuseUnrepresentable(run.backend().precision());
       throw cluster == null
           ? refusal
           : new InvalidInputException(problem.aName() + ": " + refusal.getMessage(), refusal);
