@@ -6,7 +6,8 @@ import java.util.function.Function;
 
 /**
  * Where the heavy steps of a solver run. A backend is the outermost {@link Scope}: closing it frees
- * everything that it holds. It may be used from any thread.
+ * everything that it holds. It may be used from any thread. Closing it during a solve waits for the
+ * running kernel, and the solve throws {@link IllegalStateException}.
  *
  * {@snippet :
  * try (Backend backend = Backend.auto()) {

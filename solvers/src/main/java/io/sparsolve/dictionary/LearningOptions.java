@@ -104,6 +104,10 @@ public final class LearningOptions {
   }
 
   LearningPlan plan(int rows) {
+    if (sparsity > atoms) {
+      throw new InvalidInputException(
+          "the sparsity, " + sparsity + ", is more than the " + atoms + " atoms");
+    }
     int usual = lambda > 0 ? rows : Math.max(1, rows / 10);
     int slots = Math.min(sparsity > 0 ? sparsity : usual, Math.min(rows, atoms));
     return new LearningPlan(

@@ -34,7 +34,7 @@ public final class Ipad {
       throw new InvalidInputException("IPAD needs at least one block");
     }
     Driver driver = new Driver(backend, settings);
-    try (Workspace workspace = Engine.of(backend).scope()) {
+    try (Workspace workspace = Engine.of(backend).call()) {
       HostProblem problem = new HostProblem(workspace, coupling, variables.size());
       for (Variable variable : variables) {
         problem.add(variable.start(), variable.function(), variable.criterion(), variable.scheme());

@@ -1,8 +1,12 @@
 package io.sparsolve.tests;
 
 import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaCall.Predicates.target;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
+import static com.tngtech.archunit.core.domain.properties.HasName.Predicates.name;
+import static com.tngtech.archunit.core.domain.properties.HasOwner.Predicates.With.owner;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,6 +16,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaCodeUnit;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.sparsolve.Backend;
 import io.sparsolve.checks.internal.CrossCheck;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
@@ -102,6 +107,21 @@ class ArchitectureTest {
         .orShould()
         .dependOnClassesThat()
         .areAssignableTo(Storage.class)
+        .check(PRODUCT);
+  }
+
+  /** Work in a plain scope would have its memory freed under it by another thread's close. */
+  @Test
+  void solversAndKernelsWorkInsideACall() {
+    noClasses()
+        .that()
+        .resideInAnyPackage(SOLVERS)
+        .or()
+        .resideInAnyPackage(HOST)
+        .or()
+        .resideInAPackage("io.sparsolve.cuda..")
+        .should()
+        .callMethodWhere(target(name("scope")).and(target(owner(assignableTo(Backend.class)))))
         .check(PRODUCT);
   }
 

@@ -62,7 +62,7 @@ public final class Descent implements Iteration {
     Driver driver = new Driver(backend, settings);
     Partition blocks = partition(start, options);
     double[] constants = constants(f, blocks);
-    try (Workspace workspace = Engine.of(backend).scope()) {
+    try (Workspace workspace = Engine.of(backend).call()) {
       Point point = new HostPoint(workspace, f, g, start, blocks, constants);
       return new Descent(point, blocks, constants, options, driver).run(backend, options, driver);
     }

@@ -60,6 +60,7 @@ public final class LearningRun {
     long earlier = plan.resumed() == null ? 0 : plan.resumed().steps();
     long left = settings.maxIterations().orElse(Alternation.STEP_LIMIT) - earlier;
     Driver driver = new Driver(signals.backend(), settings.withMaxIterations(Math.max(left, 1)));
+    driver.reportAfter(earlier);
     try (Workspace workspace = Workspace.beside(signals)) {
       LearningRun run =
           new LearningRun(workspace, workspace.columnMajor(signals), plan, settings.seed());

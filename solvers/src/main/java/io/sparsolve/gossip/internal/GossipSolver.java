@@ -56,7 +56,7 @@ public final class GossipSolver implements Iteration {
 
   public static GossipResult solve(
       Engine engine, Topology graph, NetworkProblem problem, GossipOptions options) {
-    try (Workspace workspace = engine.scope()) {
+    try (Workspace workspace = engine.call()) {
       return new GossipSolver(workspace, graph, problem, options).run();
     }
   }

@@ -79,7 +79,7 @@ public record Denoiser(
   }
 
   private Restored denoise(Engine engine, Image noisy, double level, Driver driver) {
-    try (Workspace workspace = engine.scope()) {
+    try (Workspace workspace = engine.call()) {
       // Thresholding does best on a basis, where an atom enters and leaves at the same size.
       Block dictionary = plan.firstDictionary(workspace, /* basis= */ iterates());
       if (level == 0) {
@@ -142,7 +142,8 @@ public record Denoiser(
       Workspace workspace, Block dictionary, double level, int tile, Driver driver) {
     Settings settings = TileQueue.settingsWithin(driver);
     double norm = norm(workspace, dictionary);
-    CodeCost goal = new CodeCost(lambda(level, norm), plan.slots(dictionary), Double.POSITIVE_INFINITY);
+    CodeCost goal =
+        new CodeCost(lambda(level, norm), plan.slots(dictionary), Double.POSITIVE_INFINITY);
     return method == DenoiseMethod.LADMP
         ? new LadmpFilter(workspace, dictionary, norm, goal.lambda(), settings)
         : new IhtaFilter(workspace, dictionary, goal, tile, settings);

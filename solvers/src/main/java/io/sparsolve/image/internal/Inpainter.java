@@ -65,7 +65,8 @@ public final class Inpainter implements Iteration {
     Block patches = sample.patches();
     contrast = Math.sqrt(new Totals(workspace, sample.count()).squares(patches) / patches.size());
     // The cost of an atom only ranks the patches from which unused atoms are reseeded.
-    CodeCost goal = new CodeCost(contrast * contrast, plan.slots(dictionary), Double.POSITIVE_INFINITY);
+    CodeCost goal =
+        new CodeCost(contrast * contrast, plan.slots(dictionary), Double.POSITIVE_INFINITY);
     Factorisation model = new Factorisation(workspace, patches, dictionary, goal);
     training = new PursuitRounds(model, LearningMethod.OMP_SWEEP);
     average = new PatchAverage(workspace, guess, plan.layout());
@@ -79,7 +80,7 @@ public final class Inpainter implements Iteration {
     Images.requireFinite(Image.of(holes.filledWith(0), damaged.channels()), engine.precision());
     HostMatrix smooth = holes.filledWith(Double.NaN);
     SmoothFill.fill(smooth, damaged.channels());
-    try (Workspace workspace = engine.scope()) {
+    try (Workspace workspace = engine.call()) {
       Block dictionary = plan.firstDictionary(workspace, /* basis= */ false);
       Block guess = workspace.copyOf(Images.upload(workspace, smooth));
       Layout layout = plan.layout();

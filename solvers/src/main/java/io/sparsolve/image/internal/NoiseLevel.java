@@ -37,7 +37,7 @@ final class NoiseLevel {
 
   /** Returns 0 for an image with no measurable noise. Exactly flat regions are ignored. */
   static double of(Engine engine, Image noisy, long seed) {
-    try (Workspace workspace = engine.scope()) {
+    try (Workspace workspace = engine.call()) {
       Block image = Images.upload(workspace, noisy.samples());
       Layout layout = layout(image, noisy);
       int[] places = PatchSample.places(image, layout, PATCHES, seed);

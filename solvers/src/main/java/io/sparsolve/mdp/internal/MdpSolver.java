@@ -41,7 +41,7 @@ public final class MdpSolver {
     OptionalDouble asked = driver.settings().tolerance();
     double unit = actions.scale() > 0 ? Math.min(actions.scale(), 1) : 1;
     double tolerance = asked.orElse(EXACT_TOLERANCE * unit);
-    try (Workspace workspace = Engine.of(backend).scope()) {
+    try (Workspace workspace = Engine.of(backend).call()) {
       Bellman bellman = new Bellman(workspace, model, discount);
       PolicyEvaluation evaluation =
           method == MdpMethod.MPI
@@ -60,7 +60,8 @@ public final class MdpSolver {
     }
   }
 
-  public static MdpResult sampled(CheckedProcess model, double discount, MdpOptions options, Driver driver) {
+  public static MdpResult sampled(
+      CheckedProcess model, double discount, MdpOptions options, Driver driver) {
     Sampler sampler = new ModelSampler(model, driver.settings().seed());
     return sampled(sampler, discount, options, driver);
   }

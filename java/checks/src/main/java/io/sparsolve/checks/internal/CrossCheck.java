@@ -48,7 +48,7 @@ public record CrossCheck(String name, Consumer<Trial> body) {
   }
 
   public Outcome on(Engine engine) {
-    try (Workspace workspace = engine.scope()) {
+    try (Workspace workspace = engine.call()) {
       Trial trial = new Trial(workspace, name.hashCode());
       body.accept(trial);
       return new Outcome(name, trial.finish());

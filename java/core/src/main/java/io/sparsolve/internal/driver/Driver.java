@@ -4,6 +4,7 @@ import io.sparsolve.Backend;
 import io.sparsolve.Progress;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
+import io.sparsolve.internal.engine.Engine;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,16 +23,17 @@ public final class Driver {
       String method, long iteration, double seconds, Map<String, Double> measures, double fraction)
       implements Progress {}
 
-  private final String backend;
+  private final Backend backend;
   private final Settings settings;
   private final double secondsAllowed;
   private final long startNanos = System.nanoTime();
   private double setupSeconds = -1;
   private long iterations;
+  private long earlierSteps;
   private long iterationsBeforeProblem;
 
   public Driver(Backend backend, Settings settings) {
-    this.backend = backend.name();
+    this.backend = backend;
     this.settings = settings;
     Duration limit = settings.timeLimit().orElse(null);
     secondsAllowed =
@@ -44,6 +46,11 @@ public final class Driver {
 
   public long iterations() {
     return iterations;
+  }
+
+  /** Makes the steps that listeners see count on from those of a run that is being resumed. */
+  public void reportAfter(long earlierSteps) {
+    this.earlierSteps = earlierSteps;
   }
 
   /** Starts the caller's iteration limit afresh, for the next of several independent problems. */
@@ -92,7 +99,9 @@ public final class Driver {
         firstError = taken == 1 ? measures[0] : firstError;
         fraction = Math.max(fraction, (double) taken / limit);
         fraction = Math.max(fraction, digitsGained(firstError, measures[0], tolerance));
-        listener.accept(new Step(method, iterations, seconds(), named(names, measures), fraction));
+        listener.accept(
+            new Step(
+                method, earlierSteps + iterations, seconds(), named(names, measures), fraction));
       }
       for (double measure : measures) {
         if (!Double.isFinite(measure)) {
@@ -114,6 +123,9 @@ public final class Driver {
 
   /** Returns why the caller wants the run to end now, or null. Long inner loops ask this too. */
   public @Nullable Status interruption() {
+    if (backend instanceof Engine engine) {
+      engine.requireOpen();
+    }
     if (settings.cancellation().getAsBoolean() || Thread.currentThread().isInterrupted()) {
       return Status.CANCELLED;
     }
@@ -124,7 +136,7 @@ public final class Driver {
   public Outcome finish(String method, Status status) {
     double total = seconds();
     double setup = setupSeconds < 0 ? total : setupSeconds;
-    return new Outcome(status, method, backend, iterations, setup, total);
+    return new Outcome(status, method, backend.name(), iterations, setup, total);
   }
 
   private double seconds() {

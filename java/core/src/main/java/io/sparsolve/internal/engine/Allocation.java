@@ -32,6 +32,10 @@ final class Allocation implements AutoCloseable {
     return address;
   }
 
+  void invalidate() {
+    closed = true;
+  }
+
   @Override
   public void close() {
     closed = true;

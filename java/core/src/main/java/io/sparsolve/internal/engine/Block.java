@@ -204,10 +204,12 @@ public final class Block implements Matrix, OperatorSource {
     if (size() == 0) {
       return;
     }
-    if (run == stride || runs == 1) {
-      backend().storage().download(address(), size() * bytes, size() * bytes, 1, target);
-    } else {
-      backend().storage().download(address(), run * bytes, stride * bytes, runs, target);
+    try (var _ = backend().calls.enter()) {
+      if (run == stride || runs == 1) {
+        backend().storage().download(address(), size() * bytes, size() * bytes, 1, target);
+      } else {
+        backend().storage().download(address(), run * bytes, stride * bytes, runs, target);
+      }
     }
   }
 }

@@ -13,7 +13,6 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +23,7 @@ public abstract class Engine implements Backend {
   private final String reason;
   private final Storage storage;
   private final Workspace root;
-  private final AtomicBoolean closed = new AtomicBoolean();
+  final Calls calls = new Calls();
   private final Map<Class<?>, Kernels> families = new ConcurrentHashMap<>();
 
   private volatile @Nullable DoubleConsumer forecasts;
@@ -35,7 +34,7 @@ public abstract class Engine implements Backend {
     this.precision = precision;
     this.reason = reason;
     this.storage = storage;
-    this.root = new Workspace(this, null);
+    this.root = new Workspace(this, null, /* inCall= */ false);
   }
 
   public static Engine of(Backend backend) {
@@ -98,19 +97,46 @@ public abstract class Engine implements Backend {
     return root.operator(matrix);
   }
 
+  /** Opens a user's scope. Solvers and kernels open a {@link #call} instead. */
   @Override
   public final Workspace scope() {
     return root.scope();
   }
 
+  /**
+   * Opens the workspace of a solve or a kernel. While it is open, closing frees nothing under it.
+   */
+  public final Workspace call() {
+    Calls.Call call = calls.enter();
+    try {
+      Workspace workspace = root.own(new Workspace(this, root, /* inCall= */ true));
+      workspace.endWith(call);
+      return workspace;
+    } catch (RuntimeException e) {
+      call.close();
+      throw e;
+    }
+  }
+
+  /** Ends a loop that would not otherwise notice that the backend was closed under it. */
+  public final void requireOpen() {
+    calls.requireOpen();
+  }
+
   @Override
   public void close() {
-    if (closed.compareAndSet(false, true)) {
-      try {
-        root.close();
-      } finally {
-        storage.close();
-      }
+    if (calls.shut()) {
+      root.invalidate();
+      calls.afterRunning(this::free);
+    }
+    calls.await();
+  }
+
+  private void free() {
+    try {
+      root.free();
+    } finally {
+      storage.close();
     }
   }
 

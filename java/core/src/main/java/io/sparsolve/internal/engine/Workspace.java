@@ -19,9 +19,12 @@ public final class Workspace implements Scope {
   private final Engine engine;
   private final @Nullable Workspace parent;
   private final List<AutoCloseable> owned = new ArrayList<>();
+  private final boolean inCall;
+  private Calls.@Nullable Call call;
   private boolean closed;
 
-  Workspace(Engine engine, @Nullable Workspace parent) {
+  Workspace(Engine engine, @Nullable Workspace parent, boolean inCall) {
+    this.inCall = inCall;
     this.engine = engine;
     this.parent = parent;
   }
@@ -33,7 +36,7 @@ public final class Workspace implements Scope {
         throw new InvalidInputException("the matrices of one problem must be on one backend");
       }
     }
-    return Engine.of(first.backend()).scope();
+    return Engine.of(first.backend()).call();
   }
 
   public Engine engine() {
@@ -100,6 +103,12 @@ public final class Workspace implements Scope {
   /** The block may be the caller's own memory, so never write to it; see {@link #copyOf}. */
   @Override
   public Block matrix(HostMatrix matrix) {
+    try (var _ = engine.calls.enter()) {
+      return place(matrix);
+    }
+  }
+
+  private Block place(HostMatrix matrix) {
     boolean rowMajor = matrix.order() == HostMatrix.Order.ROW_MAJOR;
     int rows = rowMajor ? matrix.columns() : matrix.rows();
     int columns = rowMajor ? matrix.rows() : matrix.columns();
@@ -122,7 +131,9 @@ public final class Workspace implements Scope {
   }
 
   public SparseBlock sparse(HostSparseMatrix matrix) {
-    return new SparseBlock(this, matrix);
+    try (var _ = engine.calls.enter()) {
+      return new SparseBlock(this, matrix);
+    }
   }
 
   @Override
@@ -132,7 +143,7 @@ public final class Workspace implements Scope {
 
   @Override
   public Workspace scope() {
-    return own(new Workspace(engine, this));
+    return own(new Workspace(engine, this, inCall));
   }
 
   /** Closes {@code resource} with this workspace, before everything that was acquired earlier. */
@@ -149,6 +160,37 @@ public final class Workspace implements Scope {
 
   @Override
   public void close() {
+    if (!inCall) {
+      invalidate();
+      engine.calls.afterRunning(this::free);
+      return;
+    }
+    try (var _ = call) {
+      free();
+    }
+  }
+
+  void endWith(Calls.Call call) {
+    this.call = call;
+  }
+
+  /** Makes every later use of what this holds fail, without freeing it yet. */
+  void invalidate() {
+    List<AutoCloseable> resources;
+    synchronized (this) {
+      closed = true;
+      resources = List.copyOf(owned);
+    }
+    for (AutoCloseable resource : resources) {
+      if (resource instanceof Workspace child) {
+        child.invalidate();
+      } else if (resource instanceof Allocation allocation) {
+        allocation.invalidate();
+      }
+    }
+  }
+
+  void free() {
     List<AutoCloseable> resources;
     synchronized (this) {
       closed = true;
@@ -166,11 +208,15 @@ public final class Workspace implements Scope {
   }
 
   /** One failure must not leak the rest. */
-  private static void closeAll(List<AutoCloseable> resources) {
+  static void closeAll(List<AutoCloseable> resources) {
     RuntimeException failure = null;
     for (AutoCloseable resource : resources) {
       try {
-        resource.close();
+        if (resource instanceof Workspace child && !child.inCall) {
+          child.free();
+        } else {
+          resource.close();
+        }
       } catch (Exception e) {
         if (failure == null) {
           failure =

@@ -24,6 +24,9 @@ public final class HostMap implements OperatorSource {
   /** The cost is unknown; this many reads for each entry of x and y suits a fast transform. */
   private static final long ASSUMED_COST = 32;
 
+  /** No sound map overflows on entries of this size, even in single precision. */
+  private static final double MODERATE = 1e18;
+
   private final Engine engine;
   private final Operators.Custom map;
   private final int rows;
@@ -68,13 +71,13 @@ public final class HostMap implements OperatorSource {
       @Override
       public void apply(Block x, Block y) {
         Shapes.product(HostMap.this, x, y);
-        eachColumn(map::apply, x, y);
+        eachColumn("apply", map::apply, x, y);
       }
 
       @Override
       public void applyAdjoint(Block y, Block x) {
         Shapes.product(HostMap.this, x, y);
-        eachColumn(map::applyAdjoint, y, x);
+        eachColumn("applyAdjoint", map::applyAdjoint, y, x);
       }
 
       @Override
@@ -89,11 +92,26 @@ public final class HostMap implements OperatorSource {
     };
   }
 
-  private static void eachColumn(BiConsumer<double[], double[]> product, Block in, Block out) {
+  private static void eachColumn(
+      String name, BiConsumer<double[], double[]> product, Block in, Block out) {
     double[] result = new double[out.rows()];
     for (int j = 0; j < in.columns(); j++) {
       Arrays.fill(result, 0);
-      product.accept(in.column(j).toArray(), result);
+      double[] argument = in.column(j).toArray();
+      // A solver that diverges is to blame for what comes of its own huge or undefined numbers.
+      boolean moderate = firstBeyond(MODERATE, argument) < 0;
+      product.accept(argument, result);
+      int wrong = moderate ? firstBeyond(Double.MAX_VALUE, result) : -1;
+      if (wrong >= 0) {
+        throw new InvalidInputException(
+            "the operator returned "
+                + result[wrong]
+                + " from "
+                + name
+                + ", in entry "
+                + wrong
+                + ", for a finite vector");
+      }
       out.column(j).write(result);
     }
   }
@@ -123,6 +141,15 @@ public final class HostMap implements OperatorSource {
               + backward);
     }
     return mismatch;
+  }
+
+  private static int firstBeyond(double size, double[] entries) {
+    for (int i = 0; i < entries.length; i++) {
+      if (!(Math.abs(entries[i]) <= size)) {
+        return i;
+      }
+    }
+    return -1;
   }
 
   private static double dot(double[] a, double[] b) {

@@ -96,7 +96,7 @@ final class CpuAtomKernels implements AtomKernels {
     Panel a = Panel.of(gram);
     Panel b = Panel.of(cross);
     Panel d = Panel.of(dictionary);
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Panel direction = Panel.of(scratch.block(d.rows(), 1));
       long sum = direction.address();
       for (int j = 0; j < d.columns(); j++) {
@@ -118,7 +118,7 @@ final class CpuAtomKernels implements AtomKernels {
     Panel d = Panel.of(dictionary);
     Panel r = Panel.of(residuals);
     Users users = new Users(w, codes.signals(), d.columns());
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Panel direction = Panel.of(scratch.block(d.rows(), 1));
       for (int j = 0; j < d.columns(); j++) {
         addAtom(1, d, j, w, users, r);

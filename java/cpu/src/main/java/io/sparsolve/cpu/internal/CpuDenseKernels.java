@@ -111,7 +111,7 @@ final class CpuDenseKernels implements DenseKernels {
   @Override
   public void columnSquares(Block a, Block squares) {
     // The pass is bound by memory, so the product that comes with it is free.
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       adjointWithSquares(a, scratch.zeros(a.rows(), 1), scratch.block(a.columns(), 1), squares);
     }
   }
@@ -142,7 +142,7 @@ final class CpuDenseKernels implements DenseKernels {
 
   private void byColumns(double alpha, Block a, Block b, double beta, Block c) {
     if (b.isTransposed()) {
-      try (Workspace scratch = engine.scope()) {
+      try (Workspace scratch = engine.call()) {
         byColumns(alpha, a, scratch.copyOf(b), beta, c);
       }
       return;

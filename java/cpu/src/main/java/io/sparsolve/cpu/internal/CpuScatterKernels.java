@@ -44,7 +44,7 @@ final class CpuScatterKernels implements ScatterKernels {
     // A column's sum and its square lie side by side, in one cache line, and are always doubles.
     int width = squares == null ? 1 : 2;
     int padding = Double.BYTES / x.precision().bytes();
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Panel sums = Panel.of(scratch.block(a.columns(), chunks * width * padding));
       long chunkBytes = (long) a.columns() * width * Double.BYTES;
       workers.run(

@@ -90,7 +90,7 @@ final class MatrixVector {
     // A wide machine needs more tasks than there are chunks.
     int slice = workers.count() > chunks && size >= 64L * TASK ? SLICE / 16 : SLICE;
     int slices = Math.ceilDiv(rows, slice);
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Panel partial = Panel.of(scratch.block(rows, chunks));
       workers.run(
           chunks * slices,

@@ -74,7 +74,7 @@ final class MeasuringPass {
     int bands = Math.clamp(a.columns() / LEAST_BAND, 1, MOST_BANDS);
     int perBand = 4 * Math.ceilDiv(a.columns(), 4 * bands);
     int slices = Math.ceilDiv(a.rows(), SLICE);
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Panel products = Panel.of(scratch.zeros(a.rows(), bands));
       Panel norms = Panel.of(scratch.block(a.rows(), bands));
       Workers.Range tasks =

@@ -82,6 +82,11 @@ public final class HostStorage implements Storage {
     shrinkPoolTo(0);
   }
 
+  /** Returns the bytes that are in use or pooled. */
+  public synchronized long heldBytes() {
+    return pooledBytes + live.values().stream().mapToLong(Chunk::bytes).sum();
+  }
+
   /** Takes the smallest pooled block that fits, unless most of it would be wasted. */
   private Chunk take(long bytes) {
     int best = -1;

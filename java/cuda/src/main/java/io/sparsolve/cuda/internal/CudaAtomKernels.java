@@ -45,7 +45,7 @@ final class CudaAtomKernels implements AtomKernels {
     vectors.fill(0, cross);
     int width = Math.min(codes.signals(), Math.ceilDiv(TILE_ENTRIES, Math.max(gram.rows(), 1)));
     // After the first call, the pool serves this without asking the driver.
-    try (Workspace scratch = engine.scope()) {
+    try (Workspace scratch = engine.call()) {
       Block room = scratch.block(gram.rows(), width);
       for (int first = 0; first < codes.signals(); first += width) {
         Block tile = room.columnRange(0, Math.min(width, codes.signals() - first));

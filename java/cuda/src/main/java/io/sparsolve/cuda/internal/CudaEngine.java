@@ -105,13 +105,13 @@ final class CudaEngine extends Engine {
   }
 
   private void runTrialKernel() {
-    try (Workspace trial = scope()) {
+    try (Workspace trial = call()) {
       requireAnswer("a trial kernel", trial.filled(1, 1, 1), 1);
     }
   }
 
   private void tryLibraries() {
-    try (Workspace trial = scope()) {
+    try (Workspace trial = call()) {
       int[] diagonal = {0, 1};
       SparseBlock sparse =
           trial.sparse(HostSparseMatrix.ofEntries(2, 2, diagonal, diagonal, new double[] {2, 3}));

@@ -53,7 +53,7 @@ final class NeighbourProduct {
   }
 
   private void multiplyPart(Block x, Block out) {
-    try (Workspace descriptors = engine.scope()) {
+    try (Workspace descriptors = engine.call()) {
       cusparseConstSpMatDescr links = describeMatrix(descriptors);
       cusparseConstDnMatDescr source = describe(descriptors, x).asConst();
       cusparseDnMatDescr result = describe(descriptors, out);

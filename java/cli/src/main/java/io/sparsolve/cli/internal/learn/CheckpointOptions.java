@@ -31,6 +31,8 @@ final class CheckpointOptions {
   @Option(names = "--resume", description = "Continue from the checkpoint, if there is one.")
   private boolean resume;
 
+  private boolean failed;
+
   /** Adds saving, and the state to resume from, to the options of a run. */
   LearningOptions applyTo(LearningOptions options, Run run, @Nullable Path dictionary) {
     if (!(seconds >= 0)) {
@@ -46,7 +48,7 @@ final class CheckpointOptions {
     OutputFile file = run.output(path);
     LearningOptions saving =
         options.withCheckpoints(
-            Duration.ofNanos((long) (seconds * 1e9)), state -> file.write(state::writeTo));
+            Duration.ofNanos((long) (seconds * 1e9)), state -> save(state, file, run));
     if (!resume) {
       if (Files.exists(path)) {
         run.advise(path + " will be replaced; --resume would continue from it");
@@ -61,10 +63,22 @@ final class CheckpointOptions {
   }
 
   /** Removes a checkpoint that the user did not name, once the outputs are safely written. */
-  void discard(@Nullable Path dictionary) throws IOException {
+  void discard(@Nullable Path dictionary) {
     Path path = beside(dictionary);
     if (named == null && path != null) {
-      Files.deleteIfExists(path);
+      var _ = path.toFile().delete();
+    }
+  }
+
+  /** A checkpoint only insures the work, so its failure must not cost the work. */
+  private void save(Checkpoint state, OutputFile file, Run run) {
+    try {
+      file.write(state::writeTo);
+    } catch (InvalidInputException e) {
+      if (!failed) {
+        run.warn(e.getMessage() + "; learning goes on, but cannot be resumed from this step");
+      }
+      failed = true;
     }
   }
 

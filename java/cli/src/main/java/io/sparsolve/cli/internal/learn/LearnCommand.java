@@ -174,7 +174,7 @@ public final class LearnCommand implements Subcommand {
     } else if (sparsity != null) {
       return options.withSparsity(sparsity);
     }
-    return planted == null ? options : options.withSparsity(DEMO_SPARSITY);
+    return planted == null ? options : options.withSparsity(Math.min(DEMO_SPARSITY, count));
   }
 
   private LearningResult learn(Run run, HostMatrix data, LearningOptions options) {
