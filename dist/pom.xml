@@ -46,7 +46,7 @@
               <goal>exec</goal>
             </goals>
             <configuration>
-              <executable>${completion.java}</executable>
+              <executable>${build.java}</executable>
               <arguments>
                 <argument>-cp</argument>
                 <classpath/>
@@ -54,6 +54,21 @@
                 <argument>completion</argument>
               </arguments>
               <outputFile>${project.build.directory}/sparsolve.bash</outputFile>
+            </configuration>
+          </execution>
+          <execution>
+            <id>runtime</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${build.java}</executable>
+              <arguments>
+                <argument>BuildRuntime.java</argument>
+                <argument>${project.build.directory}/runtime</argument>
+                <argument>${native.platform}</argument>
+              </arguments>
             </configuration>
           </execution>
         </executions>
@@ -84,7 +99,7 @@
 
   <!-- Plain "java" means the toolchain's. Without a toolchain, Maven's own JDK is new enough. -->
   <properties>
-    <completion.java>java</completion.java>
+    <build.java>java</build.java>
   </properties>
   <profiles>
     <profile>
@@ -93,7 +108,7 @@
         <jdk>[25,)</jdk>
       </activation>
       <properties>
-        <completion.java>${java.home}/bin/java</completion.java>
+        <build.java>${java.home}/bin/java</build.java>
       </properties>
     </profile>
   </profiles>

@@ -4,6 +4,10 @@ rem JAVA_HOME picks the JDK, and SPARSOLVE_JAVA_OPTS adds options for it.
 setlocal
 set "SPARSOLVE_JDK="
 if defined JAVA_HOME call :try_jdk "%JAVA_HOME%"
+rem The archive's own runtime lacks modules that Spark needs.
+set "SPARSOLVE_RUNTIME=%~dp0runtime"
+for %%W in (%*) do if "%%~W"=="--master" set "SPARSOLVE_RUNTIME="
+if defined SPARSOLVE_RUNTIME call :try_jdk "%SPARSOLVE_RUNTIME%"
 for /f "delims=" %%J in ('where java.exe 2^>nul') do call :try_jdk "%%~dpJ.."
 for %%V in ("Eclipse Adoptium" "Java" "Microsoft" "Amazon Corretto" "Zulu") do (
   for /d %%J in ("%ProgramFiles%\%%~V\*") do call :try_jdk "%%~J"
