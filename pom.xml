@@ -25,6 +25,7 @@
     <module>java/checks</module>
     <module>java/data</module>
     <module>java/cli</module>
+    <module>java/python</module>
     <module>java/spark</module>
     <module>java/spark-cli</module>
     <module>bench</module>
