@@ -20,9 +20,16 @@ final class Runs {
   private static final int LENGTH = 4096;
 
   private final Workers workers;
+  private final long entryCost;
 
   Runs(CpuEngine engine) {
+    this(engine, 1);
+  }
+
+  /** For work that takes {@code entryCost} times as long as a sum, and so is worth sharing sooner. */
+  Runs(CpuEngine engine, int entryCost) {
     workers = engine.workers();
+    this.entryCost = entryCost;
   }
 
   /** Covers blocks of one shape. If all are packed, they count as one long column. */
@@ -53,7 +60,7 @@ final class Runs {
     double[][] partial = new double[perColumn == 1 ? 0 : perColumn * shape.columns()][count];
     workers.split(
         perColumn * shape.columns(),
-        Math.min(rows, LENGTH),
+        entryCost * Math.min(rows, LENGTH),
         (from, to) -> {
           double[] own = new double[count];
           for (int run = from; run < to; run++) {
@@ -80,7 +87,7 @@ final class Runs {
     int perColumn = Math.toIntExact(Math.ceilDiv(rows, LENGTH));
     workers.split(
         Math.multiplyExact(perColumn, columns),
-        Math.min(rows, LENGTH),
+        entryCost * Math.min(rows, LENGTH),
         (from, to) -> {
           for (int run = from; run < to; run++) {
             long first = (long) (run % perColumn) * LENGTH;

@@ -1,0 +1,31 @@
+package io.sparsolve.cuda.internal;
+
+import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.kernel.PriorKernels;
+
+final class CudaPriorKernels implements PriorKernels {
+  private final Grids grids;
+  private final Partials partials;
+  private final Kernel denoise;
+
+  CudaPriorKernels(CudaEngine engine) {
+    grids = engine.grids();
+    partials = engine.partials();
+    denoise = engine.module("prior").kernel("denoise");
+  }
+
+  @Override
+  public void denoise(
+      Block r,
+      Block tau,
+      Block widths,
+      Block prior,
+      boolean nonNegative,
+      Block mean,
+      Block variance,
+      Block figures) {
+    PriorKernels.requireShapes(r, tau, widths, prior, mean, variance, figures);
+    denoise.launch(
+        grids.columns(r), r, tau, widths, prior, nonNegative, partials, mean, variance, figures);
+  }
+}
