@@ -4,6 +4,7 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.Result;
 import io.sparsolve.Status;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * The answer to a recovery problem. With several right-hand sides, the status and the figures here
@@ -29,6 +30,21 @@ public interface RecoveryResult extends Result {
   /** Returns the estimated standard deviation of the noise in c, which is 0 for an exact fit. */
   double noise();
 
+  /** Returns an estimate of ‖x − truth‖/‖truth‖, made without the truth. */
+  default double estimatedError() {
+    return Double.NaN;
+  }
+
+  /** Says whether x is a posterior mean, which is dense, because that beats every sparse fit. */
+  default boolean posteriorMean() {
+    return false;
+  }
+
+  /** Returns why x cannot be trusted and what would help, if that is why the run has stalled. */
+  default Optional<String> doubt() {
+    return Optional.empty();
+  }
+
   /** Returns how each right-hand side ended. */
   List<Column> columns();
 
@@ -51,5 +67,20 @@ public interface RecoveryResult extends Result {
 
     /** Returns the estimated standard deviation of the noise. */
     double noise();
+
+    /** Returns an estimate of ‖x − truth‖/‖truth‖, made without the truth. */
+    default double estimatedError() {
+      return Double.NaN;
+    }
+
+    /** Says whether x is a posterior mean, which is dense, because that beats every sparse fit. */
+    default boolean posteriorMean() {
+      return false;
+    }
+
+    /** Returns why x cannot be trusted and what would help, if that is why the run has stalled. */
+    default Optional<String> doubt() {
+      return Optional.empty();
+    }
   }
 }

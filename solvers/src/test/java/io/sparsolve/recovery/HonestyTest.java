@@ -75,7 +75,7 @@ class HonestyTest {
               Operators.sideBySide(identity, identity), backend.vector(c), DEFAULTS, brief);
 
       assertThat(twice.residual()).isLessThan(1e-12);
-      assertThat(twice.exact()).isEqualTo(twice.nonzeros() == 1100);
+      assertThat(twice.exact()).isFalse();
       assertThat(Recovery.solve(identity, backend.vector(c), options, brief).exact()).isTrue();
     }
   }
@@ -134,7 +134,10 @@ class HonestyTest {
               : Planted.norm(Planted.residual(problem.a(), result.solution(), problem.c())) / size;
       assertThat(result.residual()).as(which).isCloseTo(residual, within(1e-9 * (1 + residual)));
       assertThat(result.nonzeros()).as(which).isEqualTo(Planted.support(result.solution()).length);
-      if (result.status() == Status.CONVERGED) {
+      if (result.posteriorMean()) {
+        assertThat(options.sparsity()).as(which).isEmpty();
+        assertThat(result.exact()).as(which).isFalse();
+      } else if (result.status() == Status.CONVERGED) {
         assertThat(result.nonzeros())
             .as(which)
             .isLessThanOrEqualTo(options.sparsity().orElse(rows));

@@ -11,12 +11,21 @@ import io.sparsolve.recovery.RecoveryResult;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 
 /** Collects each column's estimate, in the caller's units, into a result. */
 final class Answers {
   private record Entry(
-      Status status, String method, double residual, int nonzeros, boolean exact, double noise)
+      Status status,
+      String method,
+      double residual,
+      int nonzeros,
+      boolean exact,
+      double noise,
+      double estimatedError,
+      boolean posteriorMean,
+      Optional<String> doubt)
       implements RecoveryResult.Column {}
 
   private record Whole(
@@ -26,6 +35,9 @@ final class Answers {
       int nonzeros,
       boolean exact,
       double noise,
+      double estimatedError,
+      boolean posteriorMean,
+      Optional<String> doubt,
       List<RecoveryResult.Column> columns)
       implements RecoveryResult, DrivenResult {}
 
@@ -49,7 +61,10 @@ final class Answers {
     for (int k = 0; k < fit.size(); k++) {
       int row = fit.support()[k];
       solution.set(row, column, fit.values()[k] * sensing.scale(row) * norm);
-      if (!Double.isFinite(solution.get(row, column)) || solution.get(row, column) == 0) {
+      // The tail of a posterior mean may underflow with no loss.
+      boolean lost =
+          solution.get(row, column) == 0 && Math.abs(fit.values()[k]) > sensing.rounding();
+      if (!Double.isFinite(solution.get(row, column)) || lost) {
         throw new InvalidInputException(
             "entry "
                 + (row + 1)
@@ -58,10 +73,10 @@ final class Answers {
                 + "; rescale A or c");
       }
     }
-    double noise =
-        estimate.exact()
-            ? 0
-            : fit.residual() * norm / Math.sqrt(Math.max(1, sensing.rows() - fit.size()));
+    Trust trust =
+        estimate.trust() == null
+            ? Trust.byResidual(sensing, fit, estimate.exact())
+            : estimate.trust();
     columns[column] =
         new Entry(
             estimate.status(),
@@ -69,7 +84,10 @@ final class Answers {
             fit.residual(),
             fit.size(),
             estimate.exact(),
-            noise);
+            trust.noise() * norm,
+            trust.error(),
+            trust.isMean(),
+            Optional.ofNullable(trust.doubt()));
   }
 
   RecoveryResult finish(Driver driver) {
@@ -77,6 +95,8 @@ final class Answers {
     int nonzeros = 0;
     double residual = 0;
     double noise = 0;
+    double error = 0;
+    boolean anyMean = false;
     boolean exact = true;
     Set<String> methods = new LinkedHashSet<>();
     for (RecoveryResult.Column column : columns) {
@@ -84,11 +104,23 @@ final class Answers {
       nonzeros = Math.max(nonzeros, column.nonzeros());
       residual = Math.max(residual, column.residual());
       noise = Math.max(noise, column.noise());
+      error = Math.max(error, column.estimatedError());
+      anyMean |= column.posteriorMean();
       exact &= column.exact();
       methods.add(column.method());
     }
     Outcome outcome = driver.finish(String.join(", ", methods), worst.status());
-    return new Whole(outcome, solution, residual, nonzeros, exact, noise, List.of(columns));
+    return new Whole(
+        outcome,
+        solution,
+        residual,
+        nonzeros,
+        exact,
+        noise,
+        error,
+        anyMean,
+        worst.doubt(),
+        List.of(columns));
   }
 
   private static boolean isCallersStop(Status status) {

@@ -7,7 +7,6 @@ import io.sparsolve.internal.prox.ProxMap;
 import io.sparsolve.internal.prox.Threshold;
 import io.sparsolve.ladmp.LadmpOptions;
 import io.sparsolve.ladmp.internal.KktIteration;
-import io.sparsolve.ladmp.internal.LinearisedBlock;
 import io.sparsolve.ladmp.internal.SeparableProblem;
 import io.sparsolve.recovery.RecoveryMethod;
 import java.util.List;
@@ -15,9 +14,6 @@ import java.util.List;
 /** min ‖x‖₁ subject to Ax = c, by the general LADMP solver on whitened rows. */
 final class BasisPursuit {
   static final String NAME = RecoveryMethod.BASIS_PURSUIT.toString();
-
-  private static final int FIRST_BUDGET = 50;
-  private static final int LAST_BUDGET = 800;
 
   private BasisPursuit() {}
 
@@ -40,29 +36,6 @@ final class BasisPursuit {
         }
       }
       return new Estimate(fit, NAME, status, false);
-    }
-  }
-
-  /** Stops as soon as the strongest entries hold an exact fit, which is long before convergence. */
-  static Estimate attempt(Task task) {
-    try (Workspace workspace = task.workspace.scope()) {
-      double tolerance = task.goal.looseTolerance();
-      KktIteration run = start(task, workspace, tolerance);
-      LinearisedBlock variable = run.variables().getFirst();
-      Status status = Status.STALLED;
-      for (int budget = FIRST_BUDGET;
-          status == Status.STALLED && budget <= LAST_BUDGET;
-          budget *= 2) {
-        status = task.driver.attempt(NAME, run, tolerance, budget);
-        if (status == Status.STALLED || status == Status.CONVERGED) {
-          SparseFit fit =
-              Refit.of(task, task.largest(variable.x(), task.sensing.mostNonzeros()).support());
-          if (Refit.isExact(task, fit)) {
-            return new Estimate(fit, NAME, Status.CONVERGED, true);
-          }
-        }
-      }
-      return Cascade.proposal(task, NAME, status, variable.x());
     }
   }
 

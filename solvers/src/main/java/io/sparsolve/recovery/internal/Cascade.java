@@ -1,142 +1,150 @@
 package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
-import io.sparsolve.internal.engine.Block;
+import java.util.function.LongConsumer;
 
 /**
- * The default method. No one method wins on every problem, but an exact sparse fit is cheap to
- * verify, so it tries them in order of cost. If none is exact, the best score wins.
+ * The default method: stages in order of cost, and one {@link Judge}. A stage runs if the judge has
+ * no certain answer yet, and the {@link Budget} allows it.
  */
 final class Cascade {
-  /** The slow stages take thousands of products. Up to this cost of one, that is about a second. */
-  private static final long CHEAP = 1 << 21;
-
-  /** The passes over A that the slow stages usually take. */
-  private static final double SLOW_PASSES = 1000;
-
   private final Task task;
-  private final int problems;
-  private Estimate best = new Estimate(SparseFit.EMPTY, Stepwise.NAME, Status.STALLED, false);
+  private final Sensing sensing;
+  private final Budget budget;
+  private final Judge judge;
 
-  private Cascade(Task task, int problems) {
+  private Cascade(Task task, Budget budget, String firstMethod) {
     this.task = task;
-    this.problems = problems;
+    this.budget = budget;
+    sensing = task.sensing;
+    judge = new Judge(task, budget, firstMethod);
   }
 
-  /** Solves one of {@code problems} right-hand sides, which share the time for slow stages. */
-  static Estimate solve(Task task, int problems) {
-    return new Cascade(task, problems).solve();
+  static Estimate solve(Task task, Budget budget) {
+    Cascade cascade = new Cascade(task, budget, FastLadmp.NAME);
+    Judge judge = cascade.judge;
+    cascade.ladmp();
+    for (Stage stage : Stage.values()) {
+      if (!judge.hasEnded() && task.driver.interruption() == null) {
+        cascade.run(stage, /* asked= */ false);
+      }
+    }
+    return judge.verdict();
   }
 
-  /** What a slow stage hands on when it fails: a fit on its strongest entries. */
-  static Estimate proposal(Task task, String method, Status status, Block x) {
-    int count = Math.min(task.sensing.rows() / 2, task.sensing.mostNonzeros());
-    boolean usable = status == Status.CONVERGED || status == Status.STALLED;
-    SparseFit fit = usable ? Refit.of(task, task.largest(x, count).support()) : SparseFit.EMPTY;
-    return new Estimate(fit, method, usable ? Status.STALLED : status, false);
+  /** Runs one stage alone, for the caller who named it. */
+  static Estimate solve(Task task, Budget budget, Stage stage) {
+    String name = task.goal.options().method().toString();
+    Cascade cascade = new Cascade(task, budget, name);
+    if (stage == Stage.EP
+        && Candidates.count(task.sensing, 0) < task.sensing.liveColumns().length) {
+      // Its candidate columns must come from somewhere.
+      cascade.judge.searchFrom(name, new int[0]);
+    }
+    if (!cascade.judge.hasEnded()) {
+      cascade.run(stage, /* asked= */ true);
+    }
+    if (stage == Stage.LASSO && !cascade.judge.hasEnded()) {
+      cascade.run(Stage.NON_NEGATIVE_FIT, /* asked= */ true);
+    }
+    return cascade.judge.verdict();
   }
 
-  private Estimate solve() {
+  /** The stages behind LADMP. */
+  enum Stage {
+    AMP,
+    INVERSE,
+    VAMP,
+    NON_NEGATIVE_FIT,
+    LASSO,
+    EP
+  }
+
+  private void ladmp() {
     Estimate fast = FastLadmp.solve(task, 0);
     // A support that has run away would lead stepwise selection to a dense fit.
-    boolean ranAway = 3L * fast.fit().size() > task.sensing.rows();
-    if (ends(fast)
-        || ends(Stepwise.from(task, ranAway ? new int[0] : fast.fit().support()))
-        || (isWorthSlowStages() && slowStagesEnd())) {
-      return best;
+    boolean ranAway = 3L * fast.fit().size() > sensing.rows();
+    if (!judge.ends(fast)) {
+      judge.searchFrom(Stepwise.NAME, ranAway ? new int[0] : fast.fit().support());
     }
-    return new Estimate(
-        best.fit(), best.method(), isAnswer(best.fit()) ? Status.CONVERGED : Status.STALLED, false);
   }
 
-  private boolean slowStagesEnd() {
-    task.workspace.engine().forecast(SLOW_PASSES * problems);
-    int[] live = task.sensing.liveColumns();
-    if (live.length <= task.sensing.rows() && task.sensing.canGather(live.length)) {
-      SparseFit fit = Refit.of(task, live);
-      boolean fits = fit.residual() <= task.goal.tolerance();
-      boolean exact = Refit.isExact(task, fit);
-      boolean unique = task.sensing.rank().atLeast(live.length);
-      if (exact || (fits && unique && !task.goal.acceptsResidual())) {
-        best = new Estimate(fit, "least-squares", Status.CONVERGED, exact);
-        return true;
+  private void run(Stage stage, boolean asked) {
+    double pass = Budget.ofPass(sensing);
+    int size = judge.bestFit().size();
+    switch (stage) {
+      case AMP ->
+          within(
+              2 * pass,
+              Amp.MOST_STEPS,
+              asked,
+              n -> judge.consider(Amp.find(task, judge.widths(), n)));
+      case INVERSE -> {
+        if (Inverse.isPossible(sensing)) {
+          within(Inverse.work(sensing) / 100, 100, asked, _ -> invert());
+        }
       }
-      if (unique) {
-        // No other x fits better, so only a better choice among the columns is left to find.
-        return ends(Stepwise.from(task, fit.support()));
+      case VAMP ->
+          within(
+              Ridge.work(sensing),
+              Vamp.MOST_STEPS,
+              asked,
+              n -> judge.consider(Vamp.find(task, judge.widths(), n)));
+      case NON_NEGATIVE_FIT -> {
+        if (task.goal.nonNegative() && task.goal.options().sparsity().isEmpty()) {
+          within(NonNegativeFit.work(sensing, size), 500, asked, this::fitNonNegative);
+        }
+      }
+      case LASSO -> within(pass * 5, Lasso.PASSES, asked, _ -> judge.consider(Lasso.find(task)));
+      case EP -> {
+        int count = Candidates.count(sensing, size);
+        if (count > 0) {
+          within(
+              ExpectationPropagation.work(sensing, count),
+              ExpectationPropagation.MOST_STEPS,
+              asked,
+              this::propagate);
+        }
       }
     }
-    Estimate careful = CarefulLadmp.attempt(task);
-    if (ends(careful)) {
-      return true;
-    }
-    if (looksNoisy()) {
-      // What hid below the large amplitudes would be uneven, and careful LADMP would have found it.
-      return ends(Stepwise.from(task, careful.fit().support()));
-    }
-    Estimate pursuit = BasisPursuit.attempt(task);
-    return ends(pursuit)
-        || ends(Stepwise.from(task, careful.fit().support()))
-        || ends(Stepwise.from(task, pursuit.fit().support()));
   }
 
-  /** Records a stage's estimate, and says whether the cascade ends with it. */
-  private boolean ends(Estimate estimate) {
-    Goal goal = task.goal;
-    SparseFit fit = estimate.fit();
-    Status status = estimate.status();
-    // A fit to rounding error that is not exact has a rival, and a later stage may find a sparser
-    // one.
-    boolean meetsTolerance = status == Status.CONVERGED && fit.residual() > task.sensing.rounding();
-    if (estimate.exact() || (meetsTolerance && Refit.isSparse(task, fit))) {
-      best = new Estimate(fit, estimate.method(), Status.CONVERGED, estimate.exact());
-      return true;
+  /** Gives a stage its number of steps, if it is to run at all. */
+  private void within(double work, int most, boolean asked, LongConsumer stage) {
+    long steps = asked ? most : budget.steps(work, most, judge.isInDoubt());
+    if (steps > 0 && sensing.liveColumns().length > 0) {
+      budget.announce(task.workspace, work * steps);
+      stage.accept(steps);
     }
-    boolean stopped = estimate.wasStopped();
-    // Only a stepwise fit has been pruned by the score, so another serves only if time is up.
-    if ((stopped || estimate.method().equals(Stepwise.NAME))
-        && goal.score(fit) < goal.score(best.fit())) {
-      best = estimate;
-    }
-    if (stopped) {
-      Estimate kept = best.fit().size() == 0 && fit.size() <= goal.mostNonzeros() ? estimate : best;
-      best = new Estimate(kept.fit(), kept.method(), status, false);
-    }
-    return stopped;
   }
 
-  private boolean isWorthSlowStages() {
-    if (task.goal.noise().isPresent()) {
-      return !task.goal.isWithinNoise(best.fit().residual()) || task.goal.couldBeChance(best.fit());
+  private void propagate(long steps) {
+    int[] columns = Candidates.around(task, judge.bestFit());
+    judge.consider(ExpectationPropagation.find(task, columns, judge.widths(), steps));
+  }
+
+  private void fitNonNegative(long steps) {
+    Estimate found = NonNegativeFit.from(task, judge.bestFit(), steps);
+    if (!judge.ends(found)) {
+      judge.weigh(found);
     }
-    return !looksNoisy() || task.sensing.operator().cost() <= CHEAP / problems;
   }
 
-  /** A few columns that explain nearly all of c point to noise, which no stage can fit exactly. */
-  private boolean looksNoisy() {
-    SparseFit fit = best.fit();
-    return task.goal.noise().isEmpty()
-        && fit.residual() > task.sensing.rounding()
-        && fit.residual() < 0.3
-        && 6L * fit.size() <= task.sensing.rows();
-  }
-
-  /** An inexact fit is an answer if it agrees with what the caller said of the noise. */
-  private boolean isAnswer(SparseFit fit) {
-
-    if (task.goal.noise().isPresent()) {
-      // A stated noise is rarely exact, and the criterion leaves out amplitudes that drown in it.
-      return task.goal.isWithinNoise(fit.residual() / 1.5) && !task.goal.couldBeChance(fit);
+  private void invert() {
+    int[] live = sensing.liveColumns();
+    SparseFit fit = Refit.of(task, live);
+    Estimate found = new Estimate(fit, Inverse.NAME, Status.CONVERGED, Refit.isExact(task, fit));
+    if (found.exact()) {
+      judge.accept(found);
+    } else if (sensing.rank().atLeast(live.length)) {
+      if (fit.residual() > task.goal.tolerance() || task.goal.acceptsResidual()) {
+        judge.searchFrom(Stepwise.NAME, fit.support());
+      } else if (fit.size() < sensing.rows() || task.goal.noise().isPresent()) {
+        // A row to spare has confirmed it, or the caller has said that there is no noise.
+        judge.accept(found.with(new Trust(fit.residual(), 0, false, null)));
+      } else {
+        judge.weigh(found, Inverse.withoutNoise(task, fit, judge.widths()));
+      }
     }
-    return fit.size() > 0
-        && (task.goal.acceptsResidual() || Refit.isSparse(task, fit) || isOverdetermined());
-  }
-
-  /** With independent columns and rows to spare, even a dense fit is not chance. */
-  private boolean isOverdetermined() {
-    int live = task.sensing.liveColumns().length;
-    return 4L * live <= 3L * task.sensing.rows()
-        && task.sensing.canGather(live)
-        && task.sensing.rank().atLeast(live);
   }
 }

@@ -49,6 +49,19 @@ record Goal(
     return settings.tolerance().orElse(Math.max(1e-7, 2 * sensing.rounding()));
   }
 
+  /**
+   * Returns the error at which message passing has found any support that least squares can fit.
+   */
+  double supportTolerance() {
+    return Math.max(tolerance(), 0.1 * Math.sqrt(sensing.rounding()));
+  }
+
+  /** Returns the least variance that the noise can have: the stated one, or that of rounding. */
+  double leastNoise() {
+    double rounding = sensing.rounding() / 16;
+    return Math.max(Math.pow(noise.orElse(0), 2), rounding * rounding / sensing.rows());
+  }
+
   /** Returns the expected norm of the noise, or 0. */
   double noiseNorm() {
     return noise.orElse(0) * Math.sqrt(sensing.rows());
@@ -93,6 +106,10 @@ record Goal(
         && descriptionLength(fit.size(), squares) >= descriptionLength(0, 1);
   }
 
+  double descriptionLength(SparseFit fit) {
+    return descriptionLength(fit.size(), Math.pow(Math.max(fit.residual(), sensing.rounding()), 2));
+  }
+
   private double descriptionLength(int size, double squares) {
     int freedom = Math.max(1, sensing.rows() - size);
     double variance = squares / freedom;
@@ -105,7 +122,8 @@ record Goal(
     return size == 0 ? 0 : Math.max(0, 1 - squares) / size;
   }
 
-  private double places(int size) {
+  /** Returns twice the nats that say which support of this size is meant. */
+  double places(int size) {
     return 2 * logChoices(sensing.liveColumns().length, size);
   }
 

@@ -7,18 +7,24 @@ import io.sparsolve.recovery.RecoveryMethod;
 final class Methods {
   private Methods() {}
 
-  /** {@code problems} is how many right-hand sides are being solved one by one. */
-  static Estimate solve(Task task, int problems) {
+  static Estimate solve(Task task, Budget budget) {
     RecoveryMethod method = task.goal.options().method();
-    return switch (method) {
-      case AUTO -> Cascade.solve(task, problems);
-      case F_LADMP -> judge(task, trimmed(task, FastLadmp.solve(task, task.goal.noiseNorm())));
-      case LADMP, LADM -> judge(task, trimmed(task, PlainLadmp.solve(task, method)));
-      case BASIS_PURSUIT -> judge(task, trimmed(task, BasisPursuit.solve(task)));
-      case MP, WMP -> judge(task, MatchingPursuit.solve(task, method));
-      case OMP -> judge(task, OrthogonalPursuit.solve(task));
-      case IHT, HTP -> judge(task, KeepLargest.solve(task, method));
-    };
+    Estimate estimate =
+        switch (method) {
+          case AUTO -> Cascade.solve(task, budget);
+          case AMP -> Cascade.solve(task, budget, Cascade.Stage.AMP);
+          case VAMP -> Cascade.solve(task, budget, Cascade.Stage.VAMP);
+          case LASSO -> Cascade.solve(task, budget, Cascade.Stage.LASSO);
+          case EP -> Cascade.solve(task, budget, Cascade.Stage.EP);
+          case F_LADMP -> judge(task, trimmed(task, FastLadmp.solve(task, task.goal.noiseNorm())));
+          case PAPER_F_LADMP -> judge(task, trimmed(task, PlainLadmp.solveAndRefit(task)));
+          case LADMP, LADM -> judge(task, trimmed(task, PlainLadmp.solve(task, method)));
+          case BASIS_PURSUIT -> judge(task, trimmed(task, BasisPursuit.solve(task)));
+          case MP, WMP -> judge(task, MatchingPursuit.solve(task, method));
+          case OMP -> judge(task, OrthogonalPursuit.solve(task));
+          case IHT, HTP -> judge(task, KeepLargest.solve(task, method));
+        };
+    return Judge.examined(task, budget, estimate);
   }
 
   /** Gives the status its meaning: converged is a sparse fit, as close as the caller asked for. */

@@ -8,6 +8,7 @@ import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.FactorKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.operator.Operator;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Least squares by a Cholesky factor of the Gram matrix, updated as columns are appended. */
@@ -120,6 +121,10 @@ final class NormalEquations implements LeastSquares {
       }
     }
     return head(room.x).toArray();
+  }
+
+  double logDeterminant() {
+    return 2 * Arrays.stream(square(room.factor).diagonal().toArray()).map(Math::log).sum();
   }
 
   /** Returns x, in the order in which the columns were added. */

@@ -1,6 +1,7 @@
 package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
+import io.sparsolve.internal.driver.Iteration;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.operator.SpectralNorm;
@@ -14,11 +15,13 @@ import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** Algorithm 1 of the LADMP paper on problem 12, and LADM beside it, with no least squares. */
+/** Algorithm 1 of the LADMP paper on problem 12, and LADM beside it. */
 final class PlainLadmp {
   static final long STEP_LIMIT = 1000;
 
+  private static final double SETTLED = 1e-4;
   private static final double NU = 2;
   private static final int MOST_INNER_STEPS = 30;
 
@@ -83,13 +86,28 @@ final class PlainLadmp {
   }
 
   static Estimate solve(Task task, RecoveryMethod method) {
+    double tolerance = Math.max(task.goal.looseTolerance(), task.goal.noiseNorm());
+    return solve(task, method, run -> run, tolerance);
+  }
+
+  /** F-LADMP as section 4.1 has it: LADMP until x changes by under 1e-4, then least squares. */
+  static Estimate solveAndRefit(Task task) {
+    Estimate rough = solve(task, RecoveryMethod.PAPER_F_LADMP, ThresholdRun::untilStill, SETTLED);
+    if (rough.status() != Status.CONVERGED) {
+      return rough;
+    }
+    SparseFit fit = Refit.of(task, rough.fit().support());
+    return new Estimate(fit, rough.method(), rough.status(), Refit.isExact(task, fit));
+  }
+
+  private static Estimate solve(
+      Task task, RecoveryMethod method, Function<ThresholdRun, Iteration> rule, double tolerance) {
     try (Workspace workspace = task.workspace.scope()) {
       Block g = workspace.block(task.sensing.columns(), 1);
       task.correlateTarget(g);
       double peak = task.largestMagnitude(g);
       ThresholdRun run = start(workspace, task.sensing, task.goal.options(), task.c, peak);
-      double tolerance = Math.max(task.goal.looseTolerance(), task.goal.noiseNorm());
-      Status status = task.driver.run(method.toString(), run, tolerance, STEP_LIMIT);
+      Status status = task.driver.run(method.toString(), rule.apply(run), tolerance, STEP_LIMIT);
       SparseFit fit =
           status == Status.DIVERGED ? SparseFit.EMPTY : task.download(run.x(), run.residual());
       return new Estimate(fit, method.toString(), status, false);

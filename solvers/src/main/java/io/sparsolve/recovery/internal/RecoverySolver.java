@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a recovery problem, scales it to unit columns, and solves each right-hand side. */
 public final class RecoverySolver {
@@ -79,7 +80,7 @@ public final class RecoverySolver {
         Estimate answer = norms[j] == 0 ? unsolved(Status.CONVERGED, 0) : null;
         if (answer == null && block != null) {
           try (Workspace scope = workspace.scope()) {
-            answer = block.accept(task(scope, j), found.get(j - first));
+            answer = accepted(block, task(scope, j), found.get(j - first));
           }
         }
         if (answer == null) {
@@ -93,6 +94,17 @@ public final class RecoverySolver {
     return answers.finish(driver);
   }
 
+  /** Returns the answer of a block method, or null if the column should be solved alone. */
+  private @Nullable Estimate accepted(BlockMethod block, Task task, Estimate found) {
+    Estimate answer = block.accept(task, found);
+    if (answer == null) {
+      return null;
+    }
+    Estimate examined = Judge.examined(task, new Budget(sensing, norms.length), answer);
+    boolean mayImprove = options.method() == RecoveryMethod.AUTO && options.sparsity().isEmpty();
+    return mayImprove && examined.status() == Status.STALLED ? null : examined;
+  }
+
   private Estimate solveAlone(int column, int problems) {
     Status interruption = driver.interruption();
     if (interruption != null) {
@@ -100,7 +112,7 @@ public final class RecoverySolver {
     }
     driver.beginProblem();
     try (Workspace scope = workspace.scope()) {
-      return Methods.solve(task(scope, column), problems);
+      return Methods.solve(task(scope, column), new Budget(sensing, problems));
     }
   }
 

@@ -7,6 +7,8 @@ import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.operator.DenseOperator;
 import io.sparsolve.internal.operator.Operator;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,8 @@ final class Sensing {
   private final double rounding;
   private final RankBound rank;
   private @Nullable Whitening whitening;
+  private @Nullable BitSet twins;
+  private double @Nullable [][] wholeGram;
 
   /**
    * Measures the columns. The same pass over A writes Aᵀ·{@code first} to {@code correlation}.
@@ -65,6 +69,8 @@ final class Sensing {
     liveColumns = whole.liveColumns;
     rounding = whole.rounding;
     rank = whole.rank;
+    // All the rows judge whatever a part of them finds.
+    twins = new BitSet();
   }
 
   /**
@@ -102,6 +108,22 @@ final class Sensing {
     return scales[column];
   }
 
+  /** Returns the weight of an unknown in the caller's error: its scale, over a typical one. */
+  double unit(int column) {
+    return scales[column] == 0 ? 0 : scales[column] / scales[liveColumns[0]];
+  }
+
+  /** Returns the Gram matrix of some columns. That of them all is kept, and must not be changed. */
+  double[][] gram(int[] columns) {
+    if (columns.length < liveColumns.length) {
+      return Candidates.gram(this, workspace, columns);
+    }
+    if (wholeGram == null) {
+      wholeGram = Candidates.gram(this, workspace, columns);
+    }
+    return wholeGram;
+  }
+
   /** Returns the columns that are not zero. */
   int[] liveColumns() {
     return liveColumns;
@@ -115,6 +137,14 @@ final class Sensing {
   /** Returns the largest support that could still count as sparse. */
   int mostNonzeros() {
     return Math.min(liveColumns.length, Math.max(1, (int) (3L * rows() / 4)));
+  }
+
+  /** Says whether any of these columns is a multiple of another column. */
+  boolean hasTwin(int[] columns) {
+    if (twins == null) {
+      twins = Twins.among(workspace, this);
+    }
+    return !twins.isEmpty() && Arrays.stream(columns).anyMatch(twins::get);
   }
 
   RankBound rank() {

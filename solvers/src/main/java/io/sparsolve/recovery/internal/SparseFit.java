@@ -21,6 +21,11 @@ record SparseFit(int[] support, double[] values, double residual) {
     return new SparseFit(support, kept, residual);
   }
 
+  /** Keeps the non-zeros of a whole vector, whose residual is not known yet. */
+  static SparseFit ofDense(double[] x) {
+    return of(IntStream.range(0, x.length).toArray(), x, Double.NaN);
+  }
+
   static int[] joined(int[] columns, int[] added) {
     int[] all = Arrays.copyOf(columns, columns.length + added.length);
     System.arraycopy(added, 0, all, columns.length, added.length);
@@ -40,6 +45,14 @@ record SparseFit(int[] support, double[] values, double residual) {
 
   SparseFit withResidual(double newResidual) {
     return new SparseFit(support, values, newResidual);
+  }
+
+  double[] dense(int length) {
+    double[] x = new double[length];
+    for (int k = 0; k < support.length; k++) {
+      x[support[k]] = values[k];
+    }
+    return x;
   }
 
   int size() {

@@ -35,11 +35,11 @@ final class Stepwise implements Iteration {
   }
 
   /** Improves on a support. The status is STALLED where it ended by finding nothing better. */
-  static Estimate from(Task task, int[] start) {
+  static Estimate from(Task task, String method, int[] start) {
     try (Workspace workspace = task.workspace.scope()) {
       Stepwise search = new Stepwise(task, workspace, start);
       Status status = task.driver.attempt(NAME, search, task.goal.tolerance(), MOST_STEPS);
-      return new Estimate(search.best, NAME, status, Refit.isExact(task, search.best));
+      return new Estimate(search.best, method, status, Refit.isExact(task, search.best));
     }
   }
 

@@ -1,5 +1,6 @@
 package io.sparsolve.recovery.internal;
 
+import io.sparsolve.Status;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
@@ -19,6 +20,7 @@ final class Task {
   final VectorKernels vectors;
   final SelectionKernels selection;
 
+  private final Block figures;
   private final Block figure;
   private final Indices positions;
   private final Block picked;
@@ -34,7 +36,8 @@ final class Task {
     sensing = goal.sensing();
     vectors = workspace.kernels(VectorKernels.class);
     selection = workspace.kernels(SelectionKernels.class);
-    figure = workspace.block(1, 1);
+    figures = workspace.block(3, 1);
+    figure = figures.rowRange(0, 1);
     positions = workspace.indices(sensing.columns());
     picked = workspace.block(sensing.columns(), 1);
   }
@@ -68,6 +71,26 @@ final class Task {
 
   double norm(Block v) {
     return Math.sqrt(reduce(ReductionKernels.Reduction.SUM_SQUARES, v));
+  }
+
+  double squaredDistance(Block x, Block y) {
+    workspace.kernels(ReductionKernels.class).change(x, y, figures);
+    return figures.toArray()[0];
+  }
+
+  /** Says whether the caller ended a stage. A stage's own limit on its steps is no such end. */
+  boolean wasStopped(Status status) {
+    return status == Status.CANCELLED
+        || status == Status.TIME_LIMIT
+        || (status == Status.ITERATION_LIMIT && driver.settings().maxIterations().isPresent());
+  }
+
+  /** Returns the fit with its residual. */
+  SparseFit measured(SparseFit fit) {
+    try (Workspace scratch = workspace.scope()) {
+      return fit.withResidual(
+          residual(fit, scratch.block(sensing.columns(), 1), scratch.block(sensing.rows(), 1)));
+    }
   }
 
   double largestMagnitude(Block v) {

@@ -40,6 +40,34 @@ final class ThresholdRun implements Iteration {
     return residual;
   }
 
+  /** Returns this run with the change in x, and not the residual, as what the tolerance bounds. */
+  Iteration untilStill() {
+    ThresholdRun run = this;
+    return new Iteration() {
+      @Override
+      public List<String> measures() {
+        return List.of("change", "residual", "nonzeros");
+      }
+
+      @Override
+      public void step(double[] measures) {
+        run.step(measures);
+        measures[0] = nonzeros == 0 ? 1 : measures[1];
+        measures[1] = residual;
+      }
+
+      @Override
+      public boolean diverged() {
+        return run.diverged();
+      }
+
+      @Override
+      public boolean stalled() {
+        return run.stalled();
+      }
+    };
+  }
+
   @Override
   public List<String> measures() {
     return List.of("residual", "change", "nonzeros");

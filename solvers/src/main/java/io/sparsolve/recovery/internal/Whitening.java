@@ -21,10 +21,8 @@ final class Whitening {
   private final VectorKernels vectors;
   private final FactorKernels factors;
   private final Operator operator;
-  private final Operator unitColumns;
   private final @Nullable Factor factor;
   private final double norm;
-  private final double unitNorm;
 
   Whitening(Workspace workspace, Sensing sensing) {
     vectors = workspace.kernels(VectorKernels.class);
@@ -34,9 +32,7 @@ final class Whitening {
     if (!sensing.canGather(s) || t > 4L * s) {
       factor = null;
       operator = sensing.operator();
-      unitColumns = operator;
       norm = SpectralNorm.estimate(workspace, operator, 2e-3);
-      unitNorm = norm;
       return;
     }
     DenseKernels dense = workspace.kernels(DenseKernels.class);
@@ -49,12 +45,8 @@ final class Whitening {
     factors.cholesky(factor.r(), Math.pow(sensing.rounding(), 0.8), factor.kept());
     decorrelate(factor, a);
     operator = new DenseOperator(a);
-    norm = 1;
-    Block scales = workspace.block(s, 1);
-    operator.columnSquares(scales);
-    vectors.map(VectorKernels.Unary.INVERSE_SQRT, scales, scales);
-    unitColumns = new ScaledColumns(workspace, operator, scales, 1);
-    unitNorm = SpectralNorm.estimate(workspace, unitColumns, 1e-2);
+    // Rounding in the factor of nearly dependent rows can put the norm well above 1.
+    norm = Math.max(1, SpectralNorm.estimate(workspace, operator, 2e-3));
   }
 
   /** Returns the whitened matrix, whose unknowns are those of {@link Sensing#operator()}. */
@@ -64,15 +56,6 @@ final class Whitening {
 
   double norm() {
     return norm;
-  }
-
-  /** Returns the whitened matrix with its columns scaled back to unit norm. */
-  Operator unitColumns() {
-    return unitColumns;
-  }
-
-  double unitColumnsNorm() {
-    return unitNorm;
   }
 
   /** Returns the right-hand side that goes with the whitened matrix. */

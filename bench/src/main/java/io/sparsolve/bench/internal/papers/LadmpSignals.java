@@ -1,10 +1,10 @@
 package io.sparsolve.bench.internal.papers;
 
-import static io.sparsolve.recovery.RecoveryMethod.F_LADMP;
 import static io.sparsolve.recovery.RecoveryMethod.LADM;
 import static io.sparsolve.recovery.RecoveryMethod.LADMP;
 import static io.sparsolve.recovery.RecoveryMethod.MP;
 import static io.sparsolve.recovery.RecoveryMethod.OMP;
+import static io.sparsolve.recovery.RecoveryMethod.PAPER_F_LADMP;
 import static io.sparsolve.recovery.RecoveryMethod.WMP;
 
 import io.sparsolve.Backend;
@@ -38,7 +38,7 @@ import java.util.stream.IntStream;
 
 /** Section 4.1 of the LADMP paper: Table 1 and Figure 1. */
 final class LadmpSignals {
-  private static final List<RecoveryMethod> METHODS = List.of(MP, WMP, OMP, LADMP, F_LADMP);
+  private static final List<RecoveryMethod> METHODS = List.of(MP, WMP, OMP, LADMP, PAPER_F_LADMP);
 
   /** For each s, the seconds and then the error of each method in turn. */
   private static final Map<Integer, double[]> PUBLISHED =
@@ -213,7 +213,7 @@ final class LadmpSignals {
 
   private static void judge(Claims claims, int width, List<Trials> all) {
     Trials ladmp = all.get(METHODS.indexOf(LADMP));
-    Trials fast = all.get(METHODS.indexOf(F_LADMP));
+    Trials fast = all.get(METHODS.indexOf(PAPER_F_LADMP));
     List<Trials> greedy = all.subList(0, METHODS.indexOf(OMP) + 1);
     if (width >= LARGE) {
       double seconds = greedy.stream().mapToDouble(Trials::median).min().orElseThrow();

@@ -194,6 +194,11 @@ public final class Run implements AutoCloseable {
 
   /** Writes the trace, prints the report, and returns the exit code. */
   public int finish() {
+    return finish(null);
+  }
+
+  /** As {@link #finish()}, for a solver that may know why its answer cannot be trusted. */
+  public int finish(@Nullable String doubt) {
     Status ending = Objects.requireNonNull(status, "solve() comes before finish()");
     if (traceFile != null) {
       traceFile.writeText(trace::writeCsv);
@@ -204,7 +209,11 @@ public final class Run implements AutoCloseable {
     if (ending == Status.CONVERGED) {
       return ExitCodes.SUCCESS;
     }
-    warn("not converged: " + explain(ending) + "; the result is the best iterate so far");
+    warn(
+        "not converged: "
+            + (doubt != null
+                ? doubt
+                : explain(ending) + "; the result is the best iterate so far"));
     return ExitCodes.NOT_CONVERGED;
   }
 

@@ -146,6 +146,12 @@ public final class Block implements Matrix, OperatorSource {
         allocation, offset, newRows, newColumns, Math.max(newRows, 1), false, sourcePrecision);
   }
 
+  /** Views the diagonal as a row. */
+  public Block diagonal() {
+    return new Block(
+        allocation, offset, 1, Math.min(rows, columns), stride + 1, false, sourcePrecision);
+  }
+
   /** Uploads entries, listed column after column, into a packed block. */
   public void write(double... entries) {
     if (!isPacked() || entries.length != size()) {

@@ -26,7 +26,9 @@ final class Runs {
     this(engine, 1);
   }
 
-  /** For work that takes {@code entryCost} times as long as a sum, and so is worth sharing sooner. */
+  /**
+   * For work that takes {@code entryCost} times as long as a sum, and so is worth sharing sooner.
+   */
   Runs(CpuEngine engine, int entryCost) {
     workers = engine.workers();
     this.entryCost = entryCost;

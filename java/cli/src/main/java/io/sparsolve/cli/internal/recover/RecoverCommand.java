@@ -5,7 +5,6 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
-import io.sparsolve.Status;
 import io.sparsolve.cli.internal.CommonOptions;
 import io.sparsolve.cli.internal.Run;
 import io.sparsolve.cli.internal.Subcommand;
@@ -41,6 +40,7 @@ import picocli.CommandLine.Parameters;
     description = {
       "Find the x with the fewest non-zeros that satisfies Ax = c.",
       "Files may be .npy, .npz, .mat, .mtx, .libsvm or text; data.mat:A names a variable.",
+      "--tol is a relative residual, |Ax - c| / |c|.",
       ""
     })
 public final class RecoverCommand implements Subcommand {
@@ -118,13 +118,8 @@ public final class RecoverCommand implements Subcommand {
         problem.write(result.solution(), file);
       }
       RecoverReport.describe(run.report(), problem, result, output);
-      boolean expectsResidual = sparsity != null || noise != null;
-      if (result.status() == Status.CONVERGED && result.residual() > 0.3 && !expectsResidual) {
-        run.warn(
-            "the best sparse fit leaves much of c unexplained; c is very noisy, or x has too many non-zeros to recover");
-      }
       run.plot(() -> RecoverPlot.of(problem, result, run.trace()));
-      return run.finish();
+      return run.finish(result.doubt().orElse(null));
     }
   }
 

@@ -37,6 +37,14 @@ final class RecoverReport {
     } else {
       report.put("noise", result.noise(), Report.number(result.noise(), 3) + " (estimated)");
     }
+    double error = result.estimatedError();
+    report.put("estimated_error", error, Report.number(error, 2) + " (relative)");
+    if (result.posteriorMean()) {
+      report.put("posterior_mean", true, "yes: x is an average over supports, and so is dense");
+    } else {
+      report.putJson("posterior_mean", false);
+    }
+    result.doubt().ifPresent(doubt -> report.putJson("doubt", doubt));
     HostMatrix signal = problem.signal();
     if (signal != null) {
       compare(report, result.solution(), signal);
@@ -118,6 +126,9 @@ final class RecoverReport {
     facts.put("nonzeros", column.nonzeros());
     facts.put("exact", column.exact());
     facts.put("noise", column.noise());
+    facts.put("estimated_error", column.estimatedError());
+    facts.put("posterior_mean", column.posteriorMean());
+    column.doubt().ifPresent(doubt -> facts.put("doubt", doubt));
     return facts;
   }
 }

@@ -1,0 +1,40 @@
+package io.sparsolve.recovery.internal;
+
+import io.sparsolve.Status;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a stage hands to the {@link Judge}.
+ *
+ * @param support the columns from which to look for a sparse fit
+ * @param posterior the stage's own model, if it has one
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once made.
+record Finding(String method, Status status, int[] support, @Nullable Posterior posterior) {
+  /** Takes as the support the entries whose mean is above their standard deviation. */
+  static Finding of(
+      Task task,
+      String method,
+      Status status,
+      double[] mean,
+      double[] variance,
+      double surprise,
+      double noise) {
+    Posterior posterior =
+        new Posterior(method, mean, Posterior.spreadOf(task.sensing, variance), surprise, noise);
+    if (!posterior.isFinite()) {
+      return new Finding(method, status, new int[0], null);
+    }
+    double[] clarity = new double[mean.length];
+    for (int j = 0; j < mean.length; j++) {
+      double ratio = mean[j] * mean[j] / Math.max(variance[j], Double.MIN_NORMAL);
+      clarity[j] = ratio > 1 ? ratio : 0;
+    }
+    int[] support = SparseFit.ofDense(clarity).strongest(task.sensing.mostNonzeros());
+    return new Finding(method, status, support, posterior);
+  }
+
+  Finding withoutPosterior() {
+    return new Finding(method, status, support, null);
+  }
+}
