@@ -54,6 +54,7 @@ public final class BenchCommand implements Subcommand {
   private static Catalogue<Suite> suites() {
     Catalogue<Suite> suites = new Catalogue<>(Suite.class, "suite");
     add(suites, "recovery", "Sparse recovery on the Gaussian problem, in passes over A");
+    add(suites, "problems", "Recovery on coherent, noisy and ill-conditioned problems");
     add(suites, "phase", "How many non-zeros each recovery method can find");
     add(suites, "omp", "Orthogonal matching pursuit on many signals at once");
     add(suites, "gossip", "Decentralised optimisation, by the size of the network");

@@ -49,7 +49,7 @@ final class RecoveryChecks implements CheckSuite {
         (told ? DEFAULTS.withSparsity(3) : DEFAULTS).withMethod(method));
   }
 
-  /** Noise sends the default through stepwise selection, whitening and careful LADMP. */
+  /** Noise sends the default through all its stages. */
   private static void noise(Trial trial) {
     DemoProblem problem = plant(trial, 31, 43);
     double[] c =
