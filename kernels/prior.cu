@@ -12,7 +12,7 @@ constexpr int FIGURES = 2 * PARTS + 2;
 template <typename T>
 __device__ inline void positive_normal(T z, T& mass, T& mean, T& variance) {
   const T root_two_pi = T(2.5066282746310002);
-  if (z < T(-3)) {
+  if (z < T(-2)) {
     T rest = 0;
 #pragma unroll 1
     for (int n = 8 + static_cast<int>(T(450) / (z * z)); n >= 2; n--) rest = T(n) / (rest - z);
