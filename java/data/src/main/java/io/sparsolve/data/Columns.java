@@ -5,6 +5,7 @@ import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import io.sparsolve.io.internal.text.Words;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** Finds the columns that users name, and what their cells hold. */
 final class Columns {
@@ -52,15 +53,8 @@ final class Columns {
 
   /** Returns the rows in which a column of categories has no value. */
   static BitSet missing(Table table, Column column) {
-    BitSet levels = new BitSet();
-    for (int k = 0; k < column.levels().size(); k++) {
-      levels.set(k, Words.isMissing(column.levels().get(k)));
-    }
     BitSet rows = new BitSet();
-    int[] codes = column.codes();
-    for (int i = 0; i < table.rows(); i++) {
-      rows.set(i, codes[i] == Column.MISSING || levels.get(codes[i]));
-    }
+    IntStream.range(0, table.rows()).filter(column::isMissing).forEach(rows::set);
     return rows;
   }
 
@@ -76,11 +70,10 @@ final class Columns {
 
   /** A text column is numeric if its words are true, false or missing; else this refuses it. */
   private static double[] parsed(Table table, Column column) {
-    double[] values = new double[table.rows()];
+    double[] values = table.parsed(column);
     for (int i = 0; i < values.length; i++) {
       String text = column.text(i);
-      Number number = Categories.number(text);
-      values[i] = number == null ? Words.truth(text) : number.doubleValue();
+      values[i] = Double.isNaN(values[i]) ? Words.truth(text) : values[i];
       if (Double.isNaN(values[i]) && !Words.isMissingNumber(text)) {
         table.refuseStrayText(column);
         throw Inputs.invalid(table.place(i, column), Words.whyNotFinite(text));

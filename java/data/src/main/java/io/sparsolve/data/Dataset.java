@@ -1,6 +1,8 @@
 package io.sparsolve.data;
 
+import io.sparsolve.HostMatrix;
 import io.sparsolve.MatrixData;
+import io.sparsolve.Precision;
 import io.sparsolve.fit.FitResult;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.format.NonFinite;
@@ -9,6 +11,7 @@ import io.sparsolve.io.internal.output.Decimals;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * Training data in host memory, from {@link TableFiles}. The arrays that it returns are not copies.
@@ -54,7 +57,7 @@ public final class Dataset {
     RowFilter filter = new RowFilter(source, targets.length, false);
     column.addMissingTo(filter);
     int[] rows = filter.kept(options.warnings());
-    Schema schema = Schema.positional(features.columns(), /* zeroBased= */ false);
+    Schema schema = Schema.positional(features.columns(), Schema.NO_BASE);
     return new Dataset(
         source, features, column.select(rows), schema, new SideColumns(), rows, rows.length);
   }
@@ -129,6 +132,22 @@ public final class Dataset {
     }
     return new LinearModel(
         schema, loss(), targetName(), classes(), coefficients.clone(), intercept);
+  }
+
+  /**
+   * Names a column that varies so little beside its size, as timestamps do, that single precision
+   * would lose most of its digits. Fit such data on a backend in double precision.
+   */
+  public Optional<String> tooFineForSingles() {
+    if (!(features instanceof HostMatrix dense && dense.precision() == Precision.F32)) {
+      int column = Spreads.firstNarrow(features);
+      if (column >= 0) {
+        return Optional.of(featureNames().get(column));
+      }
+    }
+    return Spreads.firstNarrow(HostMatrix.ofVector(targets())) < 0
+        ? Optional.empty()
+        : Optional.of(targetName());
   }
 
   /** Refuses NaN or infinity among the features by row and column. This reads all of them. */

@@ -9,8 +9,10 @@ import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
+import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.Decimals;
+import io.sparsolve.io.internal.table.AdjacencyTable;
 import io.sparsolve.io.internal.table.EdgeList;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,33 +25,70 @@ import java.util.stream.IntStream;
 
 /** Reads a graph from a list of edges or from an adjacency matrix. */
 public final class GraphFiles {
+  /** What a table of a graph holds. */
+  public enum Form {
+    /** Whichever of the two it can be. */
+    AUTO,
+    /** Two nodes and perhaps a weight in each row. */
+    EDGES,
+    /** A row and a column for each node. */
+    MATRIX
+  }
+
   private GraphFiles() {}
 
   /** Reads a connected graph, or raises {@link InvalidInputException} with the cause. */
   public static NamedGraph read(Path file) {
-    return read(new MatrixSource(file, null), ReadOptions.defaults());
+    return read(new MatrixSource(file, null), ReadOptions.defaults(), Form.AUTO);
   }
 
   /** Reads a source that is named as on the command line, such as {@code bus.mat:Problem.A}. */
   public static NamedGraph read(String source, ReadOptions text) {
-    return read(MatrixSource.parse(source), text);
+    return read(source, text, Form.AUTO);
   }
 
-  private static NamedGraph read(MatrixSource source, ReadOptions text) {
-    Format format = Format.detect(source.path());
-    if (format == Format.DELIMITED || format == Format.LIBSVM) {
-      return ofEdges(source.toString(), readEdges(source.path(), text));
-    }
-    return ofAdjacency(source.toString(), source.read(ReadOptions.defaults()));
+  /** Also says what a table holds, since a square one of three rows may hold either. */
+  public static NamedGraph read(String source, ReadOptions text, Form form) {
+    return read(MatrixSource.parse(source), text, form);
   }
 
-  /** The text options describe the data file, so they apply here only if detection fails. */
-  private static EdgeList readEdges(Path path, ReadOptions text) {
-    try {
-      return EdgeList.read(path, ReadOptions.defaults());
-    } catch (InvalidInputException undetected) {
-      return EdgeList.read(path, text);
+  private static NamedGraph read(MatrixSource source, ReadOptions text, Form form) {
+    return Copies.during(
+        () -> {
+          Format format = Format.detect(source.path());
+          if (format != Format.DELIMITED && format != Format.LIBSVM) {
+            MatrixFile file = source.read(ReadOptions.defaults());
+            return ofAdjacency(source.toString(), file.data(), List.of(), file.notes());
+          }
+          // The text options describe the data file, so they apply here only if detection fails.
+          try {
+            return readTable(source, source.ofTable(ReadOptions.defaults()), form);
+          } catch (InvalidInputException undetected) {
+            return readTable(source, source.ofTable(text), form);
+          }
+        });
+  }
+
+  private static NamedGraph readTable(MatrixSource source, ReadOptions text, Form form) {
+    AdjacencyTable square = form == Form.EDGES ? null : AdjacencyTable.read(source.path(), text);
+    if (square == null && form == Form.MATRIX) {
+      throw Inputs.invalid(
+          source, "this is not a square table of numbers, with or without the nodes' names");
     }
+    if (square == null || (form == Form.AUTO && square.isRatherEdges())) {
+      return ofEdges(source.toString(), EdgeList.read(source.path(), text));
+    }
+    List<String> notes = new ArrayList<>(square.notes());
+    if (form == Form.AUTO && square.fitsEdges()) {
+      if (square.isSimpleAsEdges()) {
+        throw Inputs.invalid(
+            source,
+            "it may be an adjacency matrix or a list of edges; give --graph-form matrix or --graph-form edges");
+      }
+      notes.add(
+          source + ": read as an adjacency matrix; if it lists edges, give --graph-form edges");
+    }
+    return ofAdjacency(source.toString(), square.matrix(), square.names(), notes);
   }
 
   private static NamedGraph ofEdges(String name, EdgeList list) {
@@ -86,8 +125,8 @@ public final class GraphFiles {
     return new NamedGraph(graph, name, nodes, notes);
   }
 
-  private static NamedGraph ofAdjacency(String name, MatrixFile file) {
-    MatrixData matrix = file.data();
+  private static NamedGraph ofAdjacency(
+      String name, MatrixData matrix, List<String> names, List<String> notes) {
     int nodes = matrix.rows();
     if (matrix.columns() != nodes) {
       throw new InvalidInputException(
@@ -115,8 +154,15 @@ public final class GraphFiles {
     int[] from = ends.stream().mapToInt(edge -> edge[0]).toArray();
     int[] to = ends.stream().mapToInt(edge -> edge[1]).toArray();
     double[] weights = ends.stream().mapToDouble(edge -> matrix.get(edge[0], edge[1])).toArray();
-    Graph graph = connected(name, nodes, from, to, weights, node -> Integer.toString(node + 1));
-    return new NamedGraph(graph, name, List.of(), file.notes());
+    Graph graph =
+        connected(
+            name,
+            nodes,
+            from,
+            to,
+            weights,
+            node -> names.isEmpty() ? Integer.toString(node + 1) : names.get(node));
+    return new NamedGraph(graph, name, names, notes);
   }
 
   private static Graph connected(

@@ -4,6 +4,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.format.MatrixSource;
+import io.sparsolve.io.internal.input.Copies;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,6 +105,7 @@ public final class LinearModel {
   }
 
   private Predictions predict(MatrixSource source, TableOptions options) {
-    return new Predictions(this, new SampleReader(this, source, options).read(), source.toString());
+    return new Predictions(
+        this, Copies.during(new SampleReader(this, source, options)::read), source.toString());
   }
 }

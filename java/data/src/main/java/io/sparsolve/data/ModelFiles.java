@@ -2,7 +2,9 @@ package io.sparsolve.data;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.io.internal.table.TimeColumn;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Path;
@@ -19,7 +21,7 @@ public final class ModelFiles {
 
   /** Reads a model, or raises {@link io.sparsolve.InvalidInputException} with the cause. */
   public static LinearModel read(Path file) {
-    return ModelReader.read(file);
+    return Copies.during(() -> ModelReader.read(file));
   }
 
   /** Writes a model. The file appears whole or not at all. */
@@ -74,6 +76,8 @@ public final class ModelFiles {
         if (column.isCategorical()) {
           writeStrings(json, "levels", column.levels());
           json.writeBooleanField("baseline", column.baseline());
+        } else if (column.dates() != null) {
+          json.writeStringField("dates", TimeColumn.label(column.dates()));
         }
         json.writeEndObject();
       }
@@ -82,6 +86,7 @@ public final class ModelFiles {
     json.writeBooleanField("named", schema.named());
     json.writeNumberField("source_columns", schema.sourceWidth());
     json.writeBooleanField("zero_based", schema.zeroBased());
+    json.writeBooleanField("libsvm", schema.base() != Schema.NO_BASE);
   }
 
   private static void writeStrings(JsonGenerator json, String key, List<String> values)

@@ -6,12 +6,11 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import io.sparsolve.fit.Loss;
-import io.sparsolve.io.internal.input.FileNames;
+import io.sparsolve.io.ReadOptions.DateOrder;
 import io.sparsolve.io.internal.input.Inputs;
 import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +19,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.DoubleStream;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Parses a model file, and refuses one that contradicts itself. */
@@ -41,6 +39,7 @@ final class ModelReader {
   private boolean named;
   private int sourceWidth = -1;
   private boolean zeroBased;
+  private boolean libsvm;
 
   private ModelReader(Path file, JsonParser json) {
     this.file = file;
@@ -48,13 +47,11 @@ final class ModelReader {
   }
 
   static LinearModel read(Path file) {
-    Inputs.requireReadable(file);
+
     JsonFactory factory =
         JsonFactory.builder().enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION).build();
-    try (InputStream bytes = Files.newInputStream(file);
-        JsonParser json =
-            factory.createParser(
-                FileNames.isCompressed(file) ? new GZIPInputStream(bytes) : bytes)) {
+    try (InputStream bytes = Inputs.open(file);
+        JsonParser json = factory.createParser(bytes)) {
       return new ModelReader(file, json).model();
     } catch (JsonProcessingException e) {
       String place = e.getLocation() == null ? "" : " at line " + e.getLocation().getLineNr();
@@ -82,7 +79,12 @@ final class ModelReader {
           file, "not a model file: it needs format_version, coefficients and intercept");
     }
     int width = sourceWidth < 0 ? coefficients.length : sourceWidth;
-    Schema schema = new Schema(columns, named && !columns.isEmpty(), width, zeroBased);
+    Schema schema =
+        new Schema(
+            columns,
+            named && !columns.isEmpty(),
+            width,
+            zeroBased ? 0 : libsvm ? 1 : Schema.NO_BASE);
     if (schema.features() != coefficients.length) {
       throw Inputs.invalid(
           file, coefficients.length + " coefficients for " + schema.features() + " features");
@@ -105,6 +107,7 @@ final class ModelReader {
       case "named" -> named = flag();
       case "source_columns" -> sourceWidth = count();
       case "zero_based" -> zeroBased = flag();
+      case "libsvm" -> libsvm = flag();
       default -> json.skipChildren();
     }
   }
@@ -134,18 +137,25 @@ final class ModelReader {
     String name = null;
     List<String> levels = List.of();
     boolean baseline = false;
+    DateOrder dates = null;
     for (String key = json.nextFieldName(); key != null; key = json.nextFieldName()) {
       json.nextToken();
       switch (key) {
         case "name" -> name = text();
         case "levels" -> levels = list(this::text);
         case "baseline" -> baseline = flag();
+        case "dates" -> dates = dateOrder(text());
         default -> json.skipChildren();
       }
     }
     expect(
         name != null && Set.copyOf(levels).size() == levels.size(), "a name and distinct levels");
-    return new InputColumn(Objects.requireNonNull(name), levels, baseline);
+    return new InputColumn(Objects.requireNonNull(name), levels, baseline, dates);
+  }
+
+  private DateOrder dateOrder(String label) {
+    expect(label.matches("ymd|dmy|mdy"), "ymd, dmy or mdy");
+    return DateOrder.valueOf(label.toUpperCase(Locale.ROOT));
   }
 
   private <T> List<T> list(Element<T> element) throws IOException {

@@ -39,14 +39,14 @@ final class NumericData {
       }
       labels = labels(file.labels());
     }
-    Schema schema = Schema.positional(file.features().columns(), file.zeroBased());
+    Schema schema = Schema.positional(file.features().columns(), file.zeroBased() ? 0 : 1);
     return dataset(file.features(), schema, labels);
   }
 
   Dataset readMatrix() {
     MatrixFile file = data.read(options.text());
     file.notes().forEach(options.warnings());
-    return dataset(file.data(), Schema.positional(file.data().columns(), false), null);
+    return dataset(file.data(), Schema.positional(file.data().columns(), Schema.NO_BASE), null);
   }
 
   Dataset outline(MatrixData shape, double[] labels, boolean zeroBased) {
@@ -64,7 +64,8 @@ final class NumericData {
     if (options.targetFile() == null && labels.length == 0) {
       throw Inputs.invalid(source, "there are no targets; give a file of them after this one");
     }
-    Schema schema = Schema.positional(shape.columns(), zeroBased);
+    Schema schema =
+        Schema.positional(shape.columns(), zeroBased ? 0 : labels.length > 0 ? 1 : Schema.NO_BASE);
     return dataset(shape, schema, options.targetFile() == null ? labels(labels) : null);
   }
 
@@ -106,7 +107,7 @@ final class NumericData {
         source,
         MatrixSelection.of(matrix, kept, columns),
         target.select(kept),
-        new Schema(inputs, false, matrix.columns(), whole.zeroBased()),
+        new Schema(inputs, false, matrix.columns(), whole.base()),
         side,
         kept,
         matrix.rows());

@@ -6,15 +6,21 @@ import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.layout.Purpose;
 import io.sparsolve.io.internal.libsvm.LabelledData;
 import io.sparsolve.io.internal.libsvm.LibsvmReader;
 import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
+import io.sparsolve.io.internal.table.TimeColumn;
+import io.sparsolve.io.internal.text.RecordScanner;
+import io.sparsolve.io.internal.text.TextFile;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -52,15 +58,41 @@ final class SampleReader {
             .filter(InputColumn::isCategorical)
             .map(InputColumn::name)
             .collect(Collectors.toSet());
-    Table table = Table.read(source.path(), text, exact);
+    Function<ReadOptions, Table> reader =
+        options ->
+            Table.read(source.path(), source.ofTable(options), Purpose.ALIGNED, Set.of(), exact);
+    Table table =
+        schema.named() && inputs.size() == 1
+            ? onlyColumn(reader, inputs.getFirst())
+            : reader.apply(text);
     if (schema.named()
         && !table.hasHeader()
         && text.header().isEmpty()
         && startsWithNames(table, inputs)) {
-      table = Table.read(source.path(), text.withHeader(true), exact);
+      table = reader.apply(text.withHeader(true));
     }
     table.notes().forEach(warnings);
     return encode(table, inputs);
+  }
+
+  /**
+   * A first line that is just the model's one name shows that blanks and commas separate nothing.
+   */
+  private Table onlyColumn(Function<ReadOptions, Table> reader, InputColumn input) {
+    try (RecordScanner first = new TextFile(source.path(), source.ofTable(text)).scan(',')) {
+      boolean alone =
+          first.next() && first.count() == 1 && first.text(0).equalsIgnoreCase(input.name());
+      boolean open = text.delimiter().isEmpty() && text.header().isEmpty();
+      return reader.apply(alone && open ? text.withDelimiter(';').withHeader(true) : text);
+    } catch (IOException e) {
+      throw Inputs.failure(source, e);
+    }
+  }
+
+  private double[] numbers(Table table, Column column, InputColumn input) {
+    return input.dates() == null
+        ? Columns.numbers(table, column)
+        : TimeColumn.read(table, column, input.dates(), warnings).days();
   }
 
   /** In a table of words alone, only the model's names show that the first row is a header. */
@@ -91,7 +123,7 @@ final class SampleReader {
     for (int k = 0; k < numbers.length; k++) {
       Column column = columns.get(k);
       boolean categorical = inputs.get(k).isCategorical();
-      numbers[k] = categorical ? new double[0] : Columns.numbers(table, column);
+      numbers[k] = categorical ? new double[0] : numbers(table, column, inputs.get(k));
       filter.add(
           categorical ? Columns.missing(table, column) : Columns.missing(numbers[k]),
           row -> table.place(row, column));
@@ -136,8 +168,15 @@ final class SampleReader {
   }
 
   private NewRows libsvm() {
-    int width = schema.named() ? schema.features() : schema.sourceWidth();
-    LabelledData data = LibsvmReader.read(source.path(), text, width, schema.zeroBased());
+    // A LIBSVM file keeps its target apart, so a column that held the target has no number there.
+    boolean renumbered =
+        !schema.named() && !schema.columns().isEmpty() && model.targetName().matches("x\\d+");
+    int width = schema.named() || renumbered ? schema.features() : schema.sourceWidth();
+    if (renumbered && !schema.columns().getLast().name().equals(schema.nameAt(width - 1))) {
+      warnings.accept(
+          source + ": its features are taken to be " + Inputs.quoteAll(schema.featureNames()));
+    }
+    LabelledData data = LibsvmReader.read(source.path(), text, width, schema.base());
     data.notes().forEach(warnings);
     double[] labels = data.labels();
     return numeric(data.features(), Double.isNaN(labels[0]) ? null : labels);
@@ -154,12 +193,12 @@ final class SampleReader {
 
   private NewRows numeric(MatrixData data, double @Nullable [] actual) {
     for (InputColumn input : schema.columns()) {
-      if (input.isCategorical()) {
+      if (input.isCategorical() || input.dates() != null) {
         throw Inputs.invalid(
             source,
             "the model's column "
                 + Inputs.quote(input.name())
-                + " holds categories, which need a delimited file");
+                + " holds categories or dates, which need a delimited file");
       }
     }
     int[] columns = positions(data.columns());

@@ -11,12 +11,18 @@ import java.util.stream.IntStream;
  * @param columns the columns that were used; empty if each column of a nameless file is a feature
  * @param named whether the names come from a header; otherwise column k is called xk
  * @param sourceWidth the number of columns in the file, with the target and the ignored ones
- * @param zeroBased whether the file numbered its columns from 0, as some LIBSVM files do
+ * @param base the number of the first column of a LIBSVM file, or else {@link #NO_BASE}
  */
-record Schema(List<InputColumn> columns, boolean named, int sourceWidth, boolean zeroBased) {
+record Schema(List<InputColumn> columns, boolean named, int sourceWidth, int base) {
+  static final int NO_BASE = -1;
+
   /** Returns the schema of a file whose columns have no names and are all features. */
-  static Schema positional(int width, boolean zeroBased) {
-    return new Schema(List.of(), false, width, zeroBased);
+  static Schema positional(int width, int base) {
+    return new Schema(List.of(), false, width, base);
+  }
+
+  boolean zeroBased() {
+    return base == 0;
   }
 
   /** Returns the columns that were used, in the order of their features. */
@@ -28,7 +34,7 @@ record Schema(List<InputColumn> columns, boolean named, int sourceWidth, boolean
 
   /** Returns the name of the column at a 0-based position of a file without a header. */
   String nameAt(int position) {
-    return "x" + (zeroBased ? position : position + 1);
+    return "x" + (zeroBased() ? position : position + 1);
   }
 
   int features() {

@@ -2,13 +2,17 @@ package io.sparsolve.data;
 
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.layout.Purpose;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
+import io.sparsolve.io.internal.table.TimeColumn;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Turns a delimited file into training data. */
@@ -20,16 +24,23 @@ final class TableData {
   private final Table table;
   private final MatrixSource source;
   private final Set<Column> categorical = new HashSet<>();
+  private final Map<Column, TimeColumn> times = new HashMap<>();
 
   TableData(MatrixSource source, TableOptions options) {
     this.source = source;
     this.options = options;
-    Set<String> exact = new HashSet<>(options.categorical());
-    exact.addAll(options.labelColumns());
+    Set<String> words = new HashSet<>(options.categorical());
     if (options.target() != null && options.wantsClasses() && options.targetFile() == null) {
-      exact.add(options.target());
+      words.add(options.target());
     }
-    table = Table.read(source.path(), options.text(), exact);
+    Purpose purpose = options.targetFile() == null ? Purpose.TABLE : Purpose.ALIGNED;
+    table =
+        Table.read(
+            source.path(),
+            source.ofTable(options.text()),
+            purpose,
+            Set.copyOf(options.labelColumns()),
+            words);
     table.notes().forEach(options.warnings());
     options.categorical().forEach(name -> categorical.add(Columns.find(table, name)));
   }
@@ -40,14 +51,19 @@ final class TableData {
     RowFilter filter = new RowFilter(source.toString(), table.rows(), options.dropMissing());
     SideColumns side = new SideColumns();
     columns.removeAll(side.take(table, options, filter));
+    leaveOutStrays(columns);
     TargetColumn target = takeTarget(columns);
     target.addMissingTo(filter);
     requireFeatures(columns);
     for (Column column : columns) {
+      readTimes(column);
+      TimeColumn time = times.get(column);
       BitSet missing =
-          isCategorical(column)
-              ? Columns.missing(table, column)
-              : Columns.missing(Columns.numbers(table, column));
+          time != null
+              ? Columns.missing(time.days())
+              : isCategorical(column)
+                  ? Columns.missing(table, column)
+                  : Columns.missing(Columns.numbers(table, column));
       if (missing.cardinality() == table.rows()) {
         throw Inputs.invalid(
             source,
@@ -61,9 +77,54 @@ final class TableData {
     for (Column column : columns) {
       inputs.add(encode(column, kept, features));
     }
-    Schema schema = new Schema(inputs, table.hasHeader(), table.columns().size(), false);
+    Schema schema = new Schema(inputs, table.hasHeader(), table.columns().size(), Schema.NO_BASE);
     return new Dataset(
         source.toString(), features.build(), target.select(kept), schema, side, kept, table.rows());
+  }
+
+  /** A trailing delimiter, or a remark beside a row, makes a column with no name and few values. */
+  private void leaveOutStrays(Set<Column> columns) {
+    Column target =
+        options.target() == null || options.targetFile() != null
+            ? null
+            : Columns.find(table, options.target());
+    for (int j = 0; j < table.columns().size(); j++) {
+      Column column = table.columns().get(j);
+      if (table.isUnnamed(j)
+          && columns.contains(column)
+          && !column.equals(target)
+          && !categorical.contains(column)) {
+        int filled = table.rows() - Columns.missing(table, column).cardinality();
+        boolean stray = 2 * filled <= table.rows();
+        if (stray) {
+          columns.remove(column);
+        }
+        warn(
+            column,
+            "has no name of its own"
+                + (stray
+                    ? " and " + filled + " of " + table.rows() + " values, and was left out"
+                    : ", and was read as data; --ignore leaves it out"));
+      }
+    }
+  }
+
+  private void readTimes(Column column) {
+    if (categorical.contains(column)) {
+      return;
+    }
+    if (TimeColumn.isIn(table, column)) {
+      times.put(column, TimeColumn.read(table, column, null, options.warnings()));
+      warn(
+          column,
+          "holds dates or times, which were read as days since 1970-01-01 00:00; if they are names, give --categorical");
+    } else if (column.isNumeric() && TimeColumn.isCompact(column)) {
+      warn(column, "was read as numbers; if they are dates, as 20240131, give --date-order ymd");
+    }
+  }
+
+  private void warn(Column column, String message) {
+    options.warnings().accept(source + ": column " + Inputs.quote(column.name()) + " " + message);
   }
 
   private TargetColumn takeTarget(Set<Column> columns) {
@@ -98,11 +159,16 @@ final class TableData {
     if (categorical.contains(column)) {
       return true;
     }
-    table.refuseStrayText(column);
+    table.refuseStrayText(column, "; if the column holds categories, give --categorical");
     return !column.isNumeric();
   }
 
   private InputColumn encode(Column column, int[] kept, FeatureMatrix features) {
+    TimeColumn time = times.get(column);
+    if (time != null) {
+      features.addNumbers(row -> time.days()[kept[row]]);
+      return InputColumn.ofTimes(column.name(), time.order());
+    }
     if (column.isNumeric() && !categorical.contains(column)) {
       double[] values = column.numbers();
       features.addNumbers(row -> values[kept[row]]);
@@ -122,7 +188,7 @@ final class TableData {
     }
     // With two levels and an intercept, a second indicator would only mirror the first.
     InputColumn input =
-        new InputColumn(column.name(), levels.names(), count == 2 && options.intercept());
+        new InputColumn(column.name(), levels.names(), count == 2 && options.intercept(), null);
     features.addCategories(input, row -> levels.codes()[row]);
     return input;
   }

@@ -3,6 +3,7 @@ package io.sparsolve.data;
 import io.sparsolve.MatrixData;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
+import io.sparsolve.io.internal.input.Copies;
 import java.nio.file.Path;
 import java.util.Arrays;
 
@@ -44,11 +45,13 @@ public final class TableFiles {
 
   private static Dataset read(MatrixSource source, TableOptions options) {
     Dataset dataset =
-        switch (Format.detect(source.path())) {
-          case DELIMITED -> new TableData(source, options).dataset();
-          case LIBSVM -> new NumericData(source, options).readLibsvm();
-          default -> new NumericData(source, options).readMatrix();
-        };
+        Copies.during(
+            () ->
+                switch (Format.detect(source.path())) {
+                  case DELIMITED -> new TableData(source, options).dataset();
+                  case LIBSVM -> new NumericData(source, options).readLibsvm();
+                  default -> new NumericData(source, options).readMatrix();
+                });
     return checked(dataset, options);
   }
 

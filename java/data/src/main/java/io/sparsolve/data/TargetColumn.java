@@ -3,17 +3,19 @@ package io.sparsolve.data;
 import io.sparsolve.MatrixData;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.io.MatrixFile;
+import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.layout.Purpose;
 import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -80,7 +82,7 @@ final class TargetColumn {
       MatrixSource source, TableOptions options, MatrixSource features, int rows) {
     TargetColumn column = null;
     if (Format.detect(source.path()) == Format.DELIMITED) {
-      column = fromTable(options, source.path(), rows);
+      column = fromTable(options, source, rows);
     }
     if (column == null) {
       MatrixFile file = source.read(options.text());
@@ -111,8 +113,10 @@ final class TargetColumn {
   }
 
   /** Returns null for a single row of numbers, which is a vector lying on its side. */
-  private static @Nullable TargetColumn fromTable(TableOptions options, Path path, int rows) {
-    Table table = Table.read(path, options.text());
+  private static @Nullable TargetColumn fromTable(
+      TableOptions options, MatrixSource source, int rows) {
+    ReadOptions text = source.ofTable(options.text());
+    Table table = Table.read(source.path(), text, Purpose.ALIGNED, Set.of(), Set.of());
     if (table.rows() == 1 && table.columns().size() == rows && rows > 1) {
       return null;
     }
@@ -127,13 +131,15 @@ final class TargetColumn {
       if (!only.isNumeric()
           && headed != table.hasHeader()
           && (headed ? firstIsUnique : only.levels().contains(only.name()))) {
-        table = Table.read(path, options.text().withHeader(headed));
+        table =
+            Table.read(source.path(), text.withHeader(headed), Purpose.ALIGNED, Set.of(), Set.of());
       }
     }
     table.notes().forEach(options.warnings());
     if (options.target() == null && table.columns().size() > 1) {
       throw Inputs.invalid(
-          path, "name the target with --target; the columns are " + Inputs.quoteAll(table.names()));
+          source,
+          "name the target with --target; the columns are " + Inputs.quoteAll(table.names()));
     }
     Column column =
         options.target() == null

@@ -10,26 +10,25 @@ import org.jspecify.annotations.Nullable;
  * formats ignore these options. Instances are immutable.
  */
 public final class ReadOptions {
-  private static final ReadOptions DEFAULTS = new ReadOptions(null, null, null, null, null);
-
-  private final @Nullable Charset encoding;
-  private final @Nullable Character delimiter;
-  private final @Nullable Character decimalMark;
-  private final @Nullable Boolean header;
-  private final @Nullable Boolean indexColumn;
-
-  private ReadOptions(
-      @Nullable Charset encoding,
-      @Nullable Character delimiter,
-      @Nullable Character decimalMark,
-      @Nullable Boolean header,
-      @Nullable Boolean indexColumn) {
-    this.encoding = encoding;
-    this.delimiter = delimiter;
-    this.decimalMark = decimalMark;
-    this.header = header;
-    this.indexColumn = indexColumn;
+  /** The order of the three numbers in a date such as 01/02/03. */
+  public enum DateOrder {
+    YMD,
+    DMY,
+    MDY
   }
+
+  private static final ReadOptions DEFAULTS = new ReadOptions();
+
+  private @Nullable Charset encoding;
+  private @Nullable Character delimiter;
+  private @Nullable Character decimalMark;
+  private @Nullable Boolean header;
+  private @Nullable Boolean indexColumn;
+  private @Nullable DateOrder dateOrder;
+  private @Nullable Integer indexBase;
+  private @Nullable String sheet;
+
+  private ReadOptions() {}
 
   /** Returns the options that leave everything to be detected. */
   public static ReadOptions defaults() {
@@ -38,7 +37,9 @@ public final class ReadOptions {
 
   /** Sets the encoding of a file that has no byte-order mark. */
   public ReadOptions withEncoding(Charset encoding) {
-    return new ReadOptions(encoding, delimiter, decimalMark, header, indexColumn);
+    ReadOptions copy = copy();
+    copy.encoding = encoding;
+    return copy;
   }
 
   /** Sets the ASCII character between fields. A space stands for any run of spaces and tabs. */
@@ -48,7 +49,9 @@ public final class ReadOptions {
     if (delimiter != '\t' && (!punctuation || "\".+-".indexOf(delimiter) >= 0)) {
       throw new InvalidInputException("'" + delimiter + "' cannot be the delimiter");
     }
-    return new ReadOptions(encoding, delimiter, decimalMark, header, indexColumn);
+    ReadOptions copy = copy();
+    copy.delimiter = delimiter;
+    return copy;
   }
 
   /** Sets the decimal mark, a point or a comma. The other of the two may then group thousands. */
@@ -56,17 +59,47 @@ public final class ReadOptions {
     if (decimalMark != '.' && decimalMark != ',') {
       throw new InvalidInputException("the decimal mark is '.' or ',', not '" + decimalMark + "'");
     }
-    return new ReadOptions(encoding, delimiter, decimalMark, header, indexColumn);
+    ReadOptions copy = copy();
+    copy.decimalMark = decimalMark;
+    return copy;
   }
 
   /** Says whether the first row names the columns. */
   public ReadOptions withHeader(boolean header) {
-    return new ReadOptions(encoding, delimiter, decimalMark, header, indexColumn);
+    ReadOptions copy = copy();
+    copy.header = header;
+    return copy;
   }
 
   /** Says whether the first column labels the rows, and so is left out of the data. */
   public ReadOptions withIndexColumn(boolean indexColumn) {
-    return new ReadOptions(encoding, delimiter, decimalMark, header, indexColumn);
+    ReadOptions copy = copy();
+    copy.indexColumn = indexColumn;
+    return copy;
+  }
+
+  /** Sets the order of a date's numbers. Eight digits, as in 20240131, are then a date too. */
+  public ReadOptions withDateOrder(DateOrder dateOrder) {
+    ReadOptions copy = copy();
+    copy.dateOrder = dateOrder;
+    return copy;
+  }
+
+  /** Says whether a LIBSVM file counts its features from 0 or from 1. */
+  public ReadOptions withIndexBase(int indexBase) {
+    if (indexBase != 0 && indexBase != 1) {
+      throw new InvalidInputException("features are counted from 0 or 1, not from " + indexBase);
+    }
+    ReadOptions copy = copy();
+    copy.indexBase = indexBase;
+    return copy;
+  }
+
+  /** Names the sheet of a workbook, which is otherwise the first that has data. */
+  public ReadOptions withSheet(String sheet) {
+    ReadOptions copy = copy();
+    copy.sheet = sheet;
+    return copy;
   }
 
   /** Returns the encoding, if it was set. */
@@ -92,5 +125,33 @@ public final class ReadOptions {
   /** Returns whether there is an index column, if that was set. */
   public Optional<Boolean> indexColumn() {
     return Optional.ofNullable(indexColumn);
+  }
+
+  /** Returns the order of dates, if it was set. */
+  public Optional<DateOrder> dateOrder() {
+    return Optional.ofNullable(dateOrder);
+  }
+
+  /** Returns the number of a LIBSVM file's first feature, if it was set. */
+  public Optional<Integer> indexBase() {
+    return Optional.ofNullable(indexBase);
+  }
+
+  /** Returns the sheet, if it was set. */
+  public Optional<String> sheet() {
+    return Optional.ofNullable(sheet);
+  }
+
+  private ReadOptions copy() {
+    ReadOptions copy = new ReadOptions();
+    copy.encoding = encoding;
+    copy.delimiter = delimiter;
+    copy.decimalMark = decimalMark;
+    copy.header = header;
+    copy.indexColumn = indexColumn;
+    copy.dateOrder = dateOrder;
+    copy.indexBase = indexBase;
+    copy.sheet = sheet;
+    return copy;
   }
 }

@@ -140,7 +140,7 @@ class DelimitedMatrixTest {
         Arguments.of("a,b\n", "no data"),
         Arguments.of("\n# nothing\n", "no data"),
         Arguments.of("", "empty"),
-        Arguments.of("PK\3\4\0\0", "save the sheet as CSV"));
+        Arguments.of("PK\3\4\0\0", "the compressed data is damaged"));
   }
 
   @ParameterizedTest

@@ -65,13 +65,13 @@ class NumpyFilesTest {
   }
 
   @Test
-  void mapsBothOrdersWithoutACopy() throws IOException {
+  void keepsBothOrdersAsTheyAreStored() throws IOException {
     byte[] data = Fixtures.doubles(ByteOrder.LITTLE_ENDIAN, 1, 2, 3, 4, 5, 6);
     HostMatrix c = read("c.npy", npy("<f8", false, "2, 3", data)).data().toDense();
     HostMatrix fortran = read("f.NPY", npy("<f8", true, "2L, 3L", data)).data().toDense();
     assertThat(rowsOf(c)).isDeepEqualTo(rowsOf("1 2 3/4 5 6"));
     assertThat(rowsOf(fortran)).isDeepEqualTo(rowsOf("1 3 5/2 4 6"));
-    assertThat(List.of(c, fortran)).allMatch(matrix -> matrix.data().isMapped());
+    assertThat(List.of(c, fortran)).allMatch(matrix -> matrix.data().isReadOnly());
   }
 
   @Test

@@ -76,8 +76,7 @@ class SparseTextTest {
 
   @Test
   void readsLibsvmAsAModelNumbersItsFeatures() throws IOException {
-    LabelledData data =
-        LibsvmReader.read(file("a.svm", "1 1:5 7:1"), ReadOptions.defaults(), 3, true);
+    LabelledData data = LibsvmReader.read(file("a.svm", "1 1:5 7:1"), ReadOptions.defaults(), 3, 0);
     assertThat(rowsOf(data.features())).isDeepEqualTo(rowsOf("0 5 0"));
     assertThat(data.notes()).singleElement().asString().contains("above 2");
   }

@@ -38,6 +38,10 @@ public final class BackendFlags {
       description = "Search this folder first for the CUDA 12 libraries.")
   private @Nullable Path cudaLibraries;
 
+  void useDoubles() {
+    precision = Precision.F64;
+  }
+
   /** Returns the options as typed, with {@code usual} as the precision if none was. */
   public BackendOptions options(Precision usual) {
     String backend = name.toLowerCase(Locale.ROOT);

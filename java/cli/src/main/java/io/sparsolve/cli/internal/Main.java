@@ -1,6 +1,7 @@
 package io.sparsolve.cli.internal;
 
 import io.sparsolve.cpu.internal.CpuProvider;
+import io.sparsolve.io.internal.input.Copies;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -41,7 +42,7 @@ public final class Main {
   /** Runs one command line in this process, and returns its exit code. */
   public static int run(Terminal terminal, String... arguments) {
     try {
-      return dispatch(terminal, List.of(arguments));
+      return Copies.during(() -> dispatch(terminal, List.of(arguments)));
     } catch (IOException | RuntimeException | Error failure) {
       return Failures.report(failure, terminal);
     } finally {

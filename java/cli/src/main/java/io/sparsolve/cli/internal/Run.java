@@ -6,11 +6,13 @@ import io.sparsolve.Result;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import io.sparsolve.cli.internal.plot.Figure;
+import io.sparsolve.data.Dataset;
 import io.sparsolve.internal.engine.BackendChoice;
 import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
+import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.OutputFile;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -88,6 +90,21 @@ public final class Run implements AutoCloseable {
     MatrixFile file = source.read(text.readOptions());
     file.notes().forEach(this::warn);
     return file;
+  }
+
+  /** Overrules {@code --precision f32} where it would lose a column, with a warning. */
+  public void keepDigitsOf(Dataset dataset) {
+    if (options.backend().options(Precision.F64).precision() == Precision.F32) {
+      dataset
+          .tooFineForSingles()
+          .ifPresent(
+              name -> {
+                warn(
+                    (name.isEmpty() ? "the target" : "column " + Inputs.quote(name))
+                        + " varies too little beside its size for f32, so f64 is used; subtract a typical value to use f32");
+                options.backend().useDoubles();
+              });
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.sparsolve.cli.internal;
 
+
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.ReadOptions;
 import java.nio.charset.Charset;
@@ -39,8 +40,22 @@ public final class TextOptions {
       description = "Whether the first column labels the rows (default: detected).")
   private @Nullable Boolean indexColumn;
 
+  @Option(
+      names = "--date-order",
+      paramLabel = "ORDER",
+      description = "ymd, dmy or mdy, for dates such as 01/02/2024 (default: detected).")
+  private ReadOptions.@Nullable DateOrder dateOrder;
+
+  @Option(
+      names = "--index-base",
+      paramLabel = "0|1",
+      description = "The number of a LIBSVM file's first feature (default: detected).")
+  private @Nullable Integer indexBase;
+
   public ReadOptions readOptions() {
     ReadOptions options = ReadOptions.defaults();
+    options = dateOrder == null ? options : options.withDateOrder(dateOrder);
+    options = indexBase == null ? options : options.withIndexBase(indexBase);
     if (encoding != null) {
       options = options.withEncoding(charset(encoding));
     }

@@ -81,6 +81,7 @@ public final class FitCommand implements Subcommand {
       OutputFile modelFile = output == null ? null : run.output(output);
       Dataset dataset =
           demo ? FitDemo.data(data.loss().orElse(Loss.SQUARED), common.seed()) : load(run, cluster);
+      run.keepDigitsOf(dataset);
       options = options.withLoss(dataset.loss());
       if (cluster != null && !cluster.isSmall()) {
         refuseToCopyAll(options, path);

@@ -10,6 +10,7 @@ import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.fit.Coefficients;
 import io.sparsolve.cli.internal.fit.DataOptions;
 import io.sparsolve.data.Dataset;
+import io.sparsolve.data.GraphFiles;
 import io.sparsolve.data.ModelFiles;
 import io.sparsolve.data.NamedGraph;
 import io.sparsolve.data.TableFiles;
@@ -47,6 +48,12 @@ public final class GossipCommand implements Subcommand {
       description =
           "chain:N, ring:N, grid:RxC, star:N, complete:N, er:N[:DEGREE], or a file of edges.")
   private @Nullable String graph;
+
+  @Option(
+      names = "--graph-form",
+      paramLabel = "FORM",
+      description = "edges or matrix: what a text file of the graph holds (default: detected).")
+  private GraphFiles.Form graphForm = GraphFiles.Form.AUTO;
 
   @Option(
       names = "--agent",
@@ -94,13 +101,15 @@ public final class GossipCommand implements Subcommand {
     List<Path> inputs = Stream.concat(data.inputs().stream(), source.inputs().stream()).toList();
     try (Run run = new Run(terminal, common, inputs)) {
       OutputFile modelFile = output == null ? null : run.output(output);
-      NamedGraph network = source.load(common.seed(), data.text().readOptions(), run::warn);
+      NamedGraph network =
+          source.load(common.seed(), graphForm, data.text().readOptions(), run::warn);
       SpikeProblem spikes = demo ? SpikeProblem.ofPaper(common.seed()) : null;
       Dataset dataset =
           spikes == null
               ? load(run)
               : Dataset.of("--demo", spikes.features(), spikes.targets(), Loss.SQUARED);
       dataset.refuseNonFinite();
+      run.keepDigitsOf(dataset);
       double l1 = data.l1().orElse(spikes == null ? 0 : spikes.l1());
       double l2 = data.l2().orElse(0);
       GossipProblem problem = problem(run, dataset, network).withElasticNet(l1, l2);

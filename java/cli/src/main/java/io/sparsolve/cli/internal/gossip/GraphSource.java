@@ -25,9 +25,9 @@ record GraphSource(String text) {
     return isFamily() ? List.of() : List.of(MatrixSource.parse(text).path());
   }
 
-  NamedGraph load(long seed, ReadOptions layout, Consumer<String> warnings) {
+  NamedGraph load(long seed, GraphFiles.Form form, ReadOptions layout, Consumer<String> warnings) {
     if (!isFamily()) {
-      NamedGraph file = GraphFiles.read(text, layout);
+      NamedGraph file = GraphFiles.read(text, layout, form);
       file.notes().forEach(warnings);
       return file;
     }

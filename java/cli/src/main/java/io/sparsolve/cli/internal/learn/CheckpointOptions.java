@@ -66,7 +66,7 @@ final class CheckpointOptions {
   void discard(@Nullable Path dictionary) {
     Path path = beside(dictionary);
     if (named == null && path != null) {
-      var _ = path.toFile().delete();
+      var _ = Inputs.content(path).toFile().delete();
     }
   }
 
@@ -87,8 +87,7 @@ final class CheckpointOptions {
   }
 
   private static Checkpoint read(Path path) {
-    Inputs.requireReadable(path);
-    try (InputStream in = Files.newInputStream(path)) {
+    try (InputStream in = Files.newInputStream(Inputs.content(path))) {
       return Checkpoint.readFrom(in);
     } catch (IOException e) {
       throw Inputs.failure(path, e);

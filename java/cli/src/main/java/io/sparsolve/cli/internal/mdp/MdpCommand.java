@@ -51,8 +51,15 @@ public final class MdpCommand implements Subcommand {
       arity = "0..1",
       paramLabel = "TRANSITIONS.csv",
       description =
-          "A table with the columns state, action, next_state, probability, and cost (minimised) or reward (maximised).")
+          "A table with the columns state, action, next_state, probability, and cost (minimised) or reward (maximised); the arrays P and R in .npz or .mat; or Gymnasium's table in JSON.")
   private @Nullable Path input;
+
+  @Option(
+      names = "--axes",
+      paramLabel = "ORDER",
+      description =
+          "action-first, action-second or action-last, in an array P (default: detected).")
+  private ProcessFiles.Axes axes = ProcessFiles.Axes.AUTO;
 
   @Option(
       names = "--discount",
@@ -109,7 +116,7 @@ public final class MdpCommand implements Subcommand {
       NamedProcess named =
           input == null
               ? demo(Objects.requireNonNull(demo), common.seed())
-              : ProcessFiles.read(input, text.readOptions(), normalise);
+              : ProcessFiles.read(input, text.readOptions(), normalise, axes);
       named.notes().forEach(run::warn);
       Workload work = isSampled() ? Workload.NONE : Workloads.decisions(named.transitions());
       MdpResult result =

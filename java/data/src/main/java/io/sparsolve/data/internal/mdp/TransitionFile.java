@@ -75,7 +75,13 @@ public final class TransitionFile {
    */
   public static NamedProcess read(Path path, ReadOptions options, boolean normalise) {
     Table table = Table.read(path, options, Set.of(STATE, ACTION, NEXT_STATE));
-    return new TransitionFile(table, normalise).process();
+    return of(table, normalise, List.of());
+  }
+
+  static NamedProcess of(Table table, boolean normalise, List<String> notes) {
+    TransitionFile file = new TransitionFile(table, normalise);
+    notes.forEach(file::warn);
+    return file.process();
   }
 
   private NamedProcess process() {
@@ -147,16 +153,12 @@ public final class TransitionFile {
   }
 
   private String wrongSum(int row, int state, int action, double sum) {
-    return place(row, state, action)
-        + ": the probabilities sum to "
-        + shown(sum)
-        + ", not 1";
+    return place(row, state, action) + ": the probabilities sum to " + shown(sum) + ", not 1";
   }
 
   private String place(int row, int state, int action) {
-    return "line "
-        + table.line(row)
-        + ", state "
+    return (table.line(row) == 0 ? "" : "line " + table.line(row) + ", ")
+        + "state "
         + Inputs.quote(pairs.stateNames().get(state))
         + ", action "
         + Inputs.quote(pairs.actionName(state, action));
@@ -167,7 +169,7 @@ public final class TransitionFile {
     Map<Integer, Integer> seen = new HashMap<>();
     for (int row : rows) {
       Integer earlier = seen.putIfAbsent(pairs.nextStateOfRow()[row], row);
-      if (earlier != null) {
+      if (earlier != null && table.line(row) > 0) {
         return "; lines "
             + table.line(earlier)
             + " and "

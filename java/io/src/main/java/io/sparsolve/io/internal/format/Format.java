@@ -20,11 +20,8 @@ public enum Format {
    * little, such as .txt, or none at all, as is usual for LIBSVM data.
    */
   public static Format detect(Path file) {
-    Inputs.requireReadable(file);
+    var _ = Inputs.content(file);
     Format named = named(file).orElse(DELIMITED);
-    if (FileNames.isCompressed(file) && !named.isText()) {
-      throw Inputs.invalid(file, "only text formats are read through gzip; decompress it first");
-    }
     try {
       return named == DELIMITED || named == MAT ? Sniffer.byContent(file, named) : named;
     } catch (IOException e) {

@@ -36,7 +36,8 @@ public final class MatrixOutput {
   public static MatrixOutput prepare(Path path, Collection<Path> inputs) {
     OutputFile file = OutputFile.prepare(path, inputs);
     Format format = Format.named(path).orElse(file.isDevice() ? Format.DELIMITED : null);
-    if (format == null || (FileNames.isCompressed(path) && !format.isText())) {
+    if (format == null
+        || (FileNames.isPacked(path) && !(FileNames.isCompressed(path) && format.isText()))) {
       throw file.refusal(
           "the name must end in .npy, .npz or .mat, or in .csv, .tsv, .txt, .mtx or .libsvm with or without .gz");
     }

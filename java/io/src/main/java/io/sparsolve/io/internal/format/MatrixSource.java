@@ -5,6 +5,8 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
 import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.ReadOptions;
+import io.sparsolve.io.internal.input.Copies;
+import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.LoadedMatrix;
 import io.sparsolve.io.internal.libsvm.LabelledData;
@@ -19,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix as users name it: a file, and for those that hold several, perhaps a variable. */
@@ -28,7 +31,9 @@ public record MatrixSource(Path path, @Nullable String variable) {
     try {
       for (int at = source.indexOf(':', 2); at >= 0; at = source.indexOf(':', at + 1)) {
         Path file = Path.of(source.substring(0, at));
-        if ((Format.named(file).isPresent() || Files.isRegularFile(file))
+        if ((Format.named(file).isPresent()
+                || Files.isRegularFile(file)
+                || FileNames.extension(file).equals("xlsx"))
             && !new File(source).exists()) {
           String variable = source.substring(at + 1);
           return new MatrixSource(file, variable.isEmpty() ? null : variable);
@@ -43,11 +48,17 @@ public record MatrixSource(Path path, @Nullable String variable) {
 
   /** Reads the matrix, which has at least one row and one column. */
   public MatrixFile read(ReadOptions options) {
+    return Copies.during(() -> readContent(options));
+  }
+
+  /** Returns the options for reading a table, whose variable is a workbook's sheet. */
+  public ReadOptions ofTable(ReadOptions options) {
+    return variable == null ? options : options.withSheet(variable);
+  }
+
+  private MatrixFile readContent(ReadOptions options) {
     Format format = Format.detect(path);
-    if (variable != null
-        && format != Format.MAT
-        && format != Format.NPZ
-        && format != Format.LIBSVM) {
+    if (variable != null && (format == Format.NPY || format == Format.MATRIX_MARKET)) {
       throw Inputs.invalid(this, "this file holds one matrix and has no variables");
     }
     try {
@@ -58,7 +69,7 @@ public record MatrixSource(Path path, @Nullable String variable) {
             case MAT -> MatFormat.read(path, variable);
             case MATRIX_MARKET -> MarketReader.read(path, options);
             case LIBSVM -> partOf(LibsvmReader.read(path, options));
-            case DELIMITED -> DelimitedMatrix.read(path, options);
+            case DELIMITED -> DelimitedMatrix.read(path, ofTable(options));
           };
       MatrixData data = file.data();
       if (data.rows() == 0 || data.columns() == 0) {
@@ -74,7 +85,7 @@ public record MatrixSource(Path path, @Nullable String variable) {
   /** A LIBSVM file has two variables: its features, which are the default, and its labels. */
   private LoadedMatrix partOf(LabelledData data) {
     if (variable == null || variable.equals("features")) {
-      return new LoadedMatrix(data.features(), false);
+      return new LoadedMatrix(data.features(), false, List.of(), data.notes());
     }
     if (!variable.equals("labels")) {
       throw Inputs.invalid(this, "a LIBSVM file holds only 'features' and 'labels'");

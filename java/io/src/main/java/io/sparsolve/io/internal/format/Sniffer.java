@@ -4,14 +4,12 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
-import io.sparsolve.io.internal.text.Encodings;
+import io.sparsolve.io.internal.matlab.OctaveReader;
+import io.sparsolve.io.internal.sheet.Transcript;
 import io.sparsolve.io.internal.text.NumberParser;
 import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -23,15 +21,18 @@ final class Sniffer {
   private Sniffer() {}
 
   static Format byContent(Path file, Format named) throws IOException {
-    String head;
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      head = Encodings.peek(in);
+    Path content = Inputs.content(file);
+    String head = Inputs.head(content, 512);
+    if (Transcript.isNeeded(content)) {
+      return Format.DELIMITED;
+    } else if (head.startsWith("PK\3\4") && Transcript.hasMember(content, ".npy")) {
+      return Format.NPZ;
     }
     if (head.startsWith("\u0093NUMPY")) {
       return Format.NPY;
     }
-    if (head.startsWith("# Created by Octave")) {
-      throw Inputs.invalid(file, "this is Octave's own text format; save it with save -v7");
+    if (OctaveReader.recognises(file)) {
+      return Format.MAT;
     }
     // MATLAB's save -ascii puts plain numbers in a file that is often named .mat.
     if (named == Format.MAT

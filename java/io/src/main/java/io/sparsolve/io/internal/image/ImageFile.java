@@ -1,8 +1,11 @@
 package io.sparsolve.io.internal.image;
 
+import com.twelvemonkeys.imageio.metadata.jpeg.JPEG;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostMatrix.Order;
 import io.sparsolve.Precision;
+import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
 import java.io.IOException;
@@ -29,7 +32,10 @@ public record ImageFile(
 
   /** Reads a PNG, JPEG, TIFF, PNM or .npy file, which it tells apart by their first bytes. */
   public static ImageFile read(Path file) {
-    Inputs.requireReadable(file);
+    return Copies.during(() -> readContent(file));
+  }
+
+  private static ImageFile readContent(Path file) {
     try {
       ImageFormat format = ImageFormat.ofContent(file);
       return switch (format) {

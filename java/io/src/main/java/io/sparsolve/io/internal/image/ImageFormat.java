@@ -2,6 +2,8 @@ package io.sparsolve.io.internal.image;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import com.twelvemonkeys.imageio.metadata.jpeg.JPEG;
+import com.twelvemonkeys.imageio.metadata.tiff.TIFF;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
@@ -20,7 +22,7 @@ public enum ImageFormat {
 
   /** Returns the format that a file's name asks for. */
   static ImageFormat ofName(Path file) {
-    return switch (FileNames.isCompressed(file) ? "gz" : FileNames.extension(file)) {
+    return switch (FileNames.isPacked(file) ? "gz" : FileNames.extension(file)) {
       case "png" -> PNG;
       case "jpg", "jpeg" -> JPEG;
       case "tif", "tiff" -> TIFF;
@@ -37,7 +39,7 @@ public enum ImageFormat {
   /** Returns the format of an existing file, whatever its name. */
   static ImageFormat ofContent(Path file) throws IOException {
     String start;
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Files.newInputStream(Inputs.content(file))) {
       start = new String(in.readNBytes(8), ISO_8859_1);
     }
     if (start.startsWith("\u0089PNG")) {

@@ -25,7 +25,7 @@ final class PnmFormat {
   }
 
   static ImageFile read(Path file) throws IOException {
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(Inputs.content(file)))) {
       return new PnmFormat(file, in).image();
     }
   }
@@ -68,7 +68,8 @@ final class PnmFormat {
         bitmap && !text
             ? Math.ceilDiv(width, 8)
             : (long) width * bands * (white > 0xff && !text ? 2 : 1);
-    Limits.requireHeld(file, Limits.denseBytes(file, height, rowBytes, 1), Files.size(file));
+    Limits.requireHeld(
+        file, Limits.denseBytes(file, height, rowBytes, 1), Files.size(Inputs.content(file)));
     ImageFile image =
         ImageFile.blank(file, width, height, bands, Depth.upTo(white), ImageFormat.PNM);
     for (int y = 0; y < height; y++) {

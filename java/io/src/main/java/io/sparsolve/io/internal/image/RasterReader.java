@@ -26,6 +26,7 @@ import javax.imageio.ImageReader;
 import javax.imageio.ImageTypeSpecifier;
 import javax.imageio.stream.FileImageInputStream;
 import javax.imageio.stream.ImageInputStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads PNG, JPEG and TIFF. Samples come straight from the raster, because Java's conversion to RGB
@@ -37,19 +38,20 @@ final class RasterReader {
       Pattern.compile("(?i)premature|truncated|bad huffman|instead of RST");
 
   /** Values of TIFF's SampleFormat tag. */
-  private static final int SIGNED = 2;
+  static final int SIGNED = 2;
 
-  private static final int FLOATING_POINT = 3;
+  static final int FLOATING_POINT = 3;
 
   private final Path file;
   private final ImageFormat format;
   private final int sampleFormat;
+  private @Nullable TiffSamples stored;
   private final List<String> notes = new ArrayList<>();
 
   private RasterReader(Path file, ImageFormat format) {
     this.file = file;
     this.format = format;
-    sampleFormat = format == ImageFormat.TIFF ? sampleFormat(file) : 0;
+    sampleFormat = format == ImageFormat.TIFF ? tag(TIFF.TAG_SAMPLE_FORMAT, 0) : 0;
   }
 
   static ImageFile read(Path file, ImageFormat format) {
@@ -60,10 +62,23 @@ final class RasterReader {
   }
 
   private BufferedImage decode() {
-    ImageReader reader = decoder();
+    boolean whiteIsZero =
+        format == ImageFormat.TIFF && tag(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1) == 0;
+    // Only unsigned integers of up to 16 bits have a white from which they could count down.
+    boolean asStored =
+        sampleFormat == FLOATING_POINT
+            || (whiteIsZero
+                && (sampleFormat == SIGNED || tag(TIFF.TAG_BITS_PER_SAMPLE, 1) > Short.SIZE));
+    if (whiteIsZero && tag(TIFF.TAG_BITS_PER_SAMPLE, 1) > 1) {
+      notes.add(
+          file
+              + ": it is marked white-is-zero; its samples are "
+              + (asStored ? "read as they are stored" : "turned so that zero is black"));
+    }
+    ImageReader reader = decoder(asStored);
     List<String> warnings = new ArrayList<>();
     reader.addIIOReadWarningListener((_, warning) -> warnings.add(warning));
-    try (ImageInputStream in = new FileImageInputStream(file.toFile())) {
+    try (ImageInputStream in = open(asStored)) {
       reader.setInput(in);
       requireRoom(reader.getWidth(0), reader.getHeight(0), reader.getImageTypes(0).next());
       BufferedImage image = reader.read(0);
@@ -88,9 +103,22 @@ final class RasterReader {
     }
   }
 
-  /** TwelveMonkeys reads the most kinds of file, but clips floating-point samples to 0..1. */
-  private ImageReader decoder() {
-    boolean platform = format == ImageFormat.PNG || sampleFormat == FLOATING_POINT;
+  private ImageInputStream open(boolean asStored) throws IOException {
+    Path content = Inputs.content(file);
+    if (!asStored) {
+      return new FileImageInputStream(content.toFile());
+    } else if (Inputs.head(content, 4).contains("+")) {
+      throw new IOException(
+          "such samples are not read from BigTIFF; save it as plain TIFF or as .npy");
+    }
+    Limits.requireHeap(file, 2L * Limits.length(file, Files.size(content), "bytes"));
+    stored = new TiffSamples(Files.readAllBytes(content));
+    return stored.asBytes();
+  }
+
+  /** TwelveMonkeys reads the most kinds of file, but may convert colours. */
+  private ImageReader decoder(boolean asStored) {
+    boolean platform = format == ImageFormat.PNG || asStored;
     Iterator<ImageReader> readers = ImageIO.getImageReadersByFormatName(format.name());
     ImageReader reader = readers.next();
     while (readers.hasNext()
@@ -100,12 +128,12 @@ final class RasterReader {
     return reader;
   }
 
-  private static int sampleFormat(Path file) {
+  private int tag(int tag, int absent) {
     try {
-      return Tags.read(file, ImageFormat.TIFF, TIFF.TAG_SAMPLE_FORMAT).orElse(0);
+      return Tags.read(file, ImageFormat.TIFF, tag).orElse(absent);
     } catch (IOException | RuntimeException e) {
       // The decoder meets the same damage, and words it.
-      return 0;
+      return absent;
     }
   }
 
@@ -139,7 +167,8 @@ final class RasterReader {
     if (format == ImageFormat.PNG) {
       // Transparency and palettes add bands that the file does not store.
       long leastBytes = (long) width * height * model.getSampleSize(0) / Byte.SIZE;
-      Limits.requireHeld(image, leastBytes, Files.size(file) * Limits.MAX_INFLATION);
+      Limits.requireHeld(
+          image, leastBytes, Files.size(Inputs.content(file)) * Limits.MAX_INFLATION);
     }
   }
 
@@ -153,12 +182,12 @@ final class RasterReader {
   }
 
   private ImageFile convert(BufferedImage decoded, Orientation orientation) {
+    if (stored != null) {
+      return asStored(stored, decoded.getRaster(), orientation);
+    }
     ColorModel model = decoded.getColorModel();
     int type = decoded.getSampleModel().getDataType();
-    if ((sampleFormat == FLOATING_POINT
-            && type != DataBuffer.TYPE_FLOAT
-            && type != DataBuffer.TYPE_DOUBLE)
-        || (sampleFormat == SIGNED && type == DataBuffer.TYPE_BYTE)) {
+    if (sampleFormat == SIGNED && type == DataBuffer.TYPE_BYTE) {
       // The decoders would turn these into other numbers without a word.
       throw Inputs.invalid(
           file, "this kind of TIFF sample is not supported; save it as float32 or as .npy");
@@ -177,7 +206,13 @@ final class RasterReader {
     if (raster.getNumBands() > bands) {
       notes.add(file + ": only " + bands + " of " + raster.getNumBands() + " channels are read");
     }
-    ImageFile image = blank(decoded, bands, depthOf(raster.getSampleModel()), orientation);
+    ImageFile image =
+        blank(
+            decoded.getWidth(),
+            decoded.getHeight(),
+            bands,
+            depthOf(raster.getSampleModel()),
+            orientation);
     boolean unsigned = raster.getTransferType() == DataBuffer.TYPE_INT && sampleFormat != SIGNED;
     double[] row = new double[raster.getWidth()];
     for (int y = 0; y < raster.getHeight(); y++) {
@@ -191,10 +226,35 @@ final class RasterReader {
     return image;
   }
 
+  private ImageFile asStored(TiffSamples samples, Raster bytes, Orientation orientation) {
+    int all = bytes.getNumBands();
+    boolean alpha = tag(TIFF.TAG_EXTRA_SAMPLES, 0) > 0;
+    int bands =
+        Math.min(all, (tag(TIFF.TAG_PHOTOMETRIC_INTERPRETATION, 1) < 2 ? 1 : 3) + (alpha ? 1 : 0));
+    if (all > bands) {
+      notes.add(file + ": only " + bands + " of " + all + " channels are read");
+    }
+    ImageFile image =
+        blank(
+            samples.width(),
+            bytes.getHeight(),
+            bands,
+            Depth.real(samples.precision()),
+            orientation);
+    for (int y = 0; y < bytes.getHeight(); y++) {
+      double[] row = samples.row(bytes, y);
+      for (int k = 0; k < samples.width() * bands; k++) {
+        orientation.set(image, k / bands, y, k % bands, row[k / bands * all + k % bands]);
+      }
+    }
+    return image;
+  }
+
   /** Reads pixels through their colour model, which is exact for a palette. */
   private ImageFile lookedUp(BufferedImage decoded, int channels, Orientation orientation) {
     int bands = channels + (decoded.getColorModel().hasAlpha() ? 1 : 0);
-    ImageFile image = blank(decoded, bands, Depth.BYTE, orientation);
+    ImageFile image =
+        blank(decoded.getWidth(), decoded.getHeight(), bands, Depth.BYTE, orientation);
     int[] row = new int[decoded.getWidth()];
     for (int y = 0; y < decoded.getHeight(); y++) {
       decoded.getRGB(0, y, row.length, 1, row, 0, row.length);
@@ -208,10 +268,10 @@ final class RasterReader {
     return image;
   }
 
-  private ImageFile blank(BufferedImage decoded, int bands, Depth depth, Orientation orientation) {
-    int width = orientation.swapsAxes() ? decoded.getHeight() : decoded.getWidth();
-    int height = orientation.swapsAxes() ? decoded.getWidth() : decoded.getHeight();
-    return ImageFile.blank(file, width, height, bands, depth, format);
+  private ImageFile blank(int width, int height, int bands, Depth depth, Orientation orientation) {
+    boolean swapped = orientation.swapsAxes();
+    return ImageFile.blank(
+        file, swapped ? height : width, swapped ? width : height, bands, depth, format);
   }
 
   private static Depth depthOf(SampleModel model) {

@@ -55,6 +55,19 @@ public final class Entries {
     values[count++] = value;
   }
 
+  /** Leaves out the entries from a column on. */
+  public void keepColumnsBelow(int limit) {
+    int all = count;
+    count = 0;
+    for (int k = 0; k < all; k++) {
+      if (columns[k] < limit) {
+        rows[count] = rows[k];
+        columns[count] = columns[k];
+        values[count++] = values[k];
+      }
+    }
+  }
+
   /** Returns whether the next entry needs more memory. */
   public boolean isFull() {
     return count == values.length;

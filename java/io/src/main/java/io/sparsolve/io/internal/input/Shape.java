@@ -28,6 +28,16 @@ public record Shape(long rows, long columns, boolean isVector) {
         kept.isEmpty() ? 1 : kept.get(0), kept.size() < 2 ? 1 : kept.get(1), kept.size() < 2);
   }
 
+  /** Takes an array of any number of dimensions, with all but the first run together. */
+  public static Shape folded(List<Long> sides) {
+    if (sides.stream().filter(side -> side != 1).count() <= 2) {
+      return of("", sides);
+    }
+    long rest =
+        sides.stream().anyMatch(side -> side < 0) ? -1 : entries(sides.subList(1, sides.size()));
+    return new Shape(sides.getFirst(), rest, false);
+  }
+
   /** Returns the product of some sides, or 0 if one is negative, without overflowing. */
   public static long entries(List<Long> sides) {
     return (long) sides.stream().mapToDouble(side -> Math.max(0, side)).reduce(1, (a, b) -> a * b);

@@ -12,13 +12,23 @@ import org.jspecify.annotations.Nullable;
  * One of the named things in a file that holds several.
  *
  * @param name its name, with dots before the fields of a struct
+ * @param sides its dimensions, or none if they are not known
  * @param entries how many numbers it has, or -1 if it is not numeric
- * @param loader reads it, or refuses it by what it is
+ * @param loader reads it as {@link Shape#folded} does, or refuses it by what it is
  */
-public record Variable(String name, long entries, Loader loader) {
+public record Variable(String name, List<Long> sides, long entries, Loader loader) {
+  public Variable(String name, long entries, Loader loader) {
+    this(name, List.of(), entries, loader);
+  }
+
   /** Reads a variable, calling it {@code source} in messages. */
   public interface Loader {
     LoadedMatrix load(String source) throws IOException;
+  }
+
+  /** Takes what it needs from the variables of a file, while that is open. */
+  public interface Reader<T> {
+    T read(List<Variable> variables) throws IOException;
   }
 
   /** Returns a variable that is listed only to be refused by name: text, say, or a cell array. */
@@ -39,7 +49,10 @@ public record Variable(String name, long entries, Loader loader) {
   /** Reads the variable asked for, or else the only one that is a matrix and not a mere scalar. */
   public static LoadedMatrix choose(Path file, List<Variable> all, @Nullable String wanted)
       throws IOException {
-    List<Variable> matching = wanted == null ? all : named(all, wanted);
+    List<Variable> matching =
+        wanted == null
+            ? all.stream().filter(one -> !one.name.contains("{")).toList()
+            : named(all, wanted);
     if (matching.isEmpty()) {
       String missing =
           wanted == null ? "it holds no variables" : "there is no variable " + Inputs.quote(wanted);
@@ -63,7 +76,9 @@ public record Variable(String name, long entries, Loader loader) {
                   + ":"
                   + printable(first));
     }
-    return first.loader.load(file + ":" + printable(first));
+    String source = file + ":" + printable(first);
+    var _ = Shape.of(source, first.sides);
+    return first.loader.load(source);
   }
 
   /** Matches the whole name, or else a struct's fields, or else a field without its struct. */

@@ -4,6 +4,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.layout.SampleRow.Cell;
 import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
+import io.sparsolve.io.internal.text.Times;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Predicate;
@@ -59,6 +60,11 @@ final class HeaderFinder {
     return width;
   }
 
+  /** Returns the columns that mostly hold numbers. */
+  BitSet numeric() {
+    return numeric;
+  }
+
   Start find() {
     Boolean given = file.options().header().orElse(null);
     SampleRow top = rows.getFirst();
@@ -103,7 +109,11 @@ final class HeaderFinder {
     }
     SampleRow row = rows.get(first);
     boolean header =
-        given != null ? given : purpose == Purpose.EDGES ? row.first().isEmpty() : row.texts() > 0;
+        given != null
+            ? given
+            : purpose == Purpose.EDGES
+                ? row.first().isEmpty()
+                : row.texts() > 0 && !Times.looksLikeOne(row.first());
     return header ? new Start(row, first + 1) : new Start(null, first);
   }
 
@@ -239,9 +249,15 @@ final class HeaderFinder {
     if (row.extent() == width - 1 && row.count() < rows.getLast().count()) {
       return at + 1 < rows.size() && lacksIndexName(row, at + 1);
     }
-    return row.extent() == width
-        && isMostlyFilled(row)
-        && inNumeric(row, cell -> cell == Cell.TEXT) > 0;
+    // A column at the end may lack a name, if the header has a field for it.
+    boolean spans =
+        row.extent() == width
+            || (!blanks
+                && row.extent() > 1
+                && row.extent() < width
+                && row.count() >= width
+                && row.extent() >= numeric.length() - 1);
+    return spans && isMostlyFilled(row) && inNumeric(row, cell -> cell == Cell.TEXT) > 0;
   }
 
   /** In a single column, only its spelling tells a mistyped first value from a name. */

@@ -5,6 +5,7 @@ import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstLine the line from which every record is data or a comment
  * @param width the fields in a row, the index column included
  * @param indexed whether the first field labels the row and is left out
+ * @param numeric the fields that mostly hold numbers
  * @param startsWithText whether the first column has text, so that a row may well start with #
  */
 public record Layout(
@@ -25,10 +27,15 @@ public record Layout(
     long firstLine,
     int width,
     boolean indexed,
-    boolean startsWithText) {
+    BitSet numeric,
+    boolean startsWithText,
+    Purpose purpose) {
 
   /** Works out the layout from the first rows, and from the options where they say. */
   public static Layout detect(TextFile file, Purpose purpose) throws IOException {
+    if (file.isTyped()) {
+      return typed(file, purpose);
+    }
     Sample sample = Punctuation.sample(file, purpose);
     List<SampleRow> rows = sample.rows();
     if (rows.isEmpty()) {
@@ -47,12 +54,23 @@ public record Layout(
     List<String> names = List.of();
     if (start.header() != null) {
       names = fields(file, sample.delimiter(), start.header().line());
+      while (names.size() < Math.min(width, start.header().count())
+          && start.header().count() == data.getFirst().count()) {
+        names.add("");
+      }
       firstLine = rows.get(start.firstData() - 1).line() + 1;
     } else if (startsWithText && purpose == Purpose.EDGES && start.firstData() == 0) {
       // A node may be named #tag, even on the first line.
       firstLine = 1;
     } else if (file.options().header().isEmpty() && purpose != Purpose.EDGES) {
       names = commentedHeader(file, sample, firstLine, width);
+    }
+    if (names.isEmpty()
+        && start.firstData() == 0
+        && sample.marked().isEmpty()
+        && purpose == Purpose.ALIGNED) {
+      // The first rows may be empty ones.
+      firstLine = 1;
     }
     boolean unnamedIndex = !names.isEmpty() && names.size() == width - 1;
     if (!names.isEmpty() && !unnamedIndex && names.size() != width) {
@@ -64,6 +82,15 @@ public record Layout(
     if (unnamedIndex && !data.getFirst().firstQuoted() && file.options().indexColumn().isEmpty()) {
       file.note(
           "the header is one name short, so the first column was read as row names and left out");
+    }
+    if (indexed
+        && !unnamedIndex
+        && !names.isEmpty()
+        && file.options().indexColumn().isEmpty()
+        && data.size() > 2
+        && !HeaderFinder.countsRows(data)) {
+      file.note(
+          "the first column has no name, so it was read as row names and left out; to keep it, give --no-index-column");
     }
     if (indexed && width == 1) {
       throw file.error("there is no column besides the index column");
@@ -93,7 +120,36 @@ public record Layout(
         firstLine,
         width,
         indexed,
-        startsWithText);
+        finder.numeric(),
+        startsWithText,
+        purpose);
+  }
+
+  private static Layout typed(TextFile file, Purpose purpose) throws IOException {
+    List<String> names = fields(file, ',', 1);
+    try (RecordScanner record = file.scan(',')) {
+      if (!record.nextOrEmpty() || !record.nextOrEmpty() || names.isEmpty()) {
+        throw file.error("the table has no rows or no columns");
+      }
+    }
+    int width = names.size();
+    boolean indexed =
+        width > 1 && file.options().indexColumn().orElse(hasIndex(names, List.of(), width));
+    if (indexed && file.options().indexColumn().isEmpty()) {
+      file.note(
+          "the first column has no name, so it was read as row names and left out; to keep it, give --no-index-column");
+    }
+    return new Layout(
+        file,
+        ',',
+        '.',
+        List.copyOf(names.subList(indexed ? 1 : 0, width)),
+        2,
+        width,
+        indexed,
+        new BitSet(),
+        false,
+        purpose);
   }
 
   /** Returns the number of data columns. */
@@ -103,7 +159,7 @@ public record Layout(
 
   /** Starts a pass over the data. */
   public DataRows open() throws IOException {
-    return new DataRows(this, file.scan(delimiter), firstLine);
+    return new DataRows(this, file.scan(delimiter), firstLine, /* whole= */ true);
   }
 
   private static boolean hasIndex(List<String> names, List<SampleRow> data, int width) {
@@ -122,7 +178,15 @@ public record Layout(
     for (SampleRow row : sample.marked()) {
       if (row.line() + 1 == firstLine && row.numbers() == 0 && !row.first().startsWith("`")) {
         List<String> names = new ArrayList<>(fields(file, sample.delimiter(), row.line()));
-        names.set(0, names.getFirst().replaceFirst("^[#%/]+\\s*", ""));
+        String marked = names.getFirst();
+        String bare = marked.replaceFirst("^[#%/]+\\s*", "");
+        // NumPy writes "# ". The marks in "% fat", "#id" and "# of rooms" are part of the names.
+        boolean own =
+            width > 1
+                && !bare.isEmpty()
+                && sample.delimiter() != RecordScanner.BLANKS
+                && marked.matches("%[^%].*|#[^# ].*|# of .*");
+        names.set(0, own ? marked : bare);
         if (names.getFirst().isEmpty() && names.size() > width) {
           names.removeFirst();
         }

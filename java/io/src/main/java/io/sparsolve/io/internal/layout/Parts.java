@@ -5,7 +5,6 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.text.NumberParser;
 import io.sparsolve.io.internal.text.RecordScanner;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +34,7 @@ public final class Parts {
     int cores = Math.min(MOST_PARTS, Runtime.getRuntime().availableProcessors());
     // A decimal mark that is still open must be settled by the first number that shows one.
     if (layout.decimalMark() != NumberParser.UNDECIDED) {
-      int count = Math.clamp(Files.size(layout.file().path()) / SMALLEST_PART, 1, cores);
+      int count = Math.clamp(layout.file().size() / SMALLEST_PART, 1, cores);
       List<Long> cuts = count == 1 ? List.of() : layout.file().cuts(count);
       List<Part<T>> parts = cuts.size() > 2 ? attempt(layout, cuts, reader) : List.of();
       if (!parts.isEmpty()) {
@@ -55,7 +54,7 @@ public final class Parts {
     try {
       for (int k = 0; k + 1 < cuts.size(); k++) {
         RecordScanner record = layout.file().scan(layout.delimiter(), cuts.get(k), cuts.get(k + 1));
-        all.add(new DataRows(layout, record, k == 0 ? layout.firstLine() : 0));
+        all.add(new DataRows(layout, record, k == 0 ? layout.firstLine() : 0, /* whole= */ false));
       }
       List<Optional<T>> contents =
           all.parallelStream().map(rows -> readOrStop(reader, rows, all, shortage)).toList();

@@ -5,6 +5,7 @@ import io.sparsolve.io.internal.layout.SampleRow.Cell;
 import io.sparsolve.io.internal.text.NumberParser;
 import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
+import io.sparsolve.io.internal.text.Times;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -39,15 +40,60 @@ final class Punctuation {
       boolean present = text.indexOf(delimiter) >= 0 || (delimiter == ' ' && text.contains("\t"));
       if (present && (delimiter != ',' || commasMaySplit(file, lines, purpose))) {
         Sample sample = Sample.take(file, delimiter, purpose);
+        if (delimiter == ' '
+            && best != null
+            && best.delimiter() == ','
+            && sample.usualCount() > 1
+            && sample.score() == best.score()
+            && sample.rows().stream().allMatch(row -> row.texts() == 0)) {
+          throw file.error(
+              "it may be split at commas or at blanks; give --delimiter , or --delimiter space");
+        }
         if (sample.usualCount() > 1 && (best == null || sample.score() > best.score())) {
           best = sample;
         }
       }
     }
+    if (best != null
+        && best.delimiter() == ' '
+        && purpose != Purpose.EDGES
+        && !text.contains("\t")
+        && isOneColumn(file, best, purpose)) {
+      best = null;
+    }
     // One column is still split at commas where those may be delimiters, to show up a longer row.
     return best != null
         ? best
         : Sample.take(file, commasMaySplit(file, lines, purpose) ? ',' : NO_DELIMITER, purpose);
+  }
+
+  /** Blanks may lie within the values of one column, as in South End, 5 Jan 2024 or 12 500. */
+  private static boolean isOneColumn(TextFile file, Sample split, Purpose purpose)
+      throws IOException {
+    List<SampleRow> rows = split.rows();
+    boolean oneName = rows.getFirst().count() == 1;
+    if (purpose != Purpose.MATRIX
+        && rows.stream().allMatch(row -> row.numbers() == 0)
+        && (oneName || rows.stream().skip(1).anyMatch(row -> row.count() != split.usualCount()))) {
+      return true;
+    }
+    List<SampleRow> whole = Sample.take(file, NO_DELIMITER, purpose).rows();
+    boolean values =
+        whole.size() > 1
+            && whole.stream()
+                .skip(1)
+                .allMatch(row -> row.texts() == 0 || Times.looksLikeOne(row.first()));
+    boolean even =
+        rows.stream()
+            .skip(oneName ? 1 : 0)
+            .allMatch(row -> row.count() == split.usualCount() && row.texts() == 0);
+    if (values && even) {
+      file.note(
+          oneName
+              ? "read as one column with blanks between its digits; if they are several, give --delimiter space"
+              : "read as several columns; if the blanks group the digits of one, give --delimiter ';'");
+    }
+    return values && (oneName || !even);
   }
 
   /** Returns the decimal mark that the data rows show, which may be undecided. */

@@ -5,6 +5,7 @@ import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,7 +27,7 @@ record Sample(char delimiter, List<SampleRow> rows, List<SampleRow> marked, int 
     List<SampleRow> marked = new ArrayList<>();
     NumberParser parser = new NumberParser('.');
     // Trying a delimiter must leave no notes, so the sample has a view of its own.
-    try (RecordScanner record = new TextFile(file.path(), file.options()).scan(delimiter)) {
+    try (RecordScanner record = file.trial().scan(delimiter)) {
       while (rows.size() < MOST_ROWS
           && (rows.size() < FEWEST_ROWS || record.consumed() < ENOUGH_BYTES)
           && record.next()) {
@@ -38,9 +39,41 @@ record Sample(char delimiter, List<SampleRow> rows, List<SampleRow> marked, int 
         if (row.line() > 1 || !namesDelimiter(row.first())) {
           (row.marked() ? marked : rows).add(row);
         }
+        if (!rows.isEmpty()
+            && marked.size() == MOST_ROWS
+            && marked.getFirst().line() > rows.getLast().line()
+            && marked.stream().allMatch(one -> one.numbers() > 0)) {
+          break;
+        }
       }
     }
+    admitMarkedRows(rows, marked, delimiter, file.options().header().orElse(false));
     return new Sample(delimiter, rows, marked, usualCount(rows));
+  }
+
+  /**
+   * Takes as rows the marked lines that are whole rows with an id such as #1, and the header above
+   * the rows if there is said to be one. A mark among numbers can only be a comment.
+   */
+  private static void admitMarkedRows(
+      List<SampleRow> rows, List<SampleRow> marked, char delimiter, boolean headed) {
+    if (rows.isEmpty() || marked.isEmpty()) {
+      return;
+    }
+    int count = usualCount(rows);
+    SampleRow top = rows.getFirst();
+    boolean ids =
+        count > 1 && rows.stream().noneMatch(row -> row.count() == count && row.cell(0).isNumber());
+    for (SampleRow row : marked) {
+      boolean attached = delimiter != RecordScanner.BLANKS || row.first().length() > 1;
+      boolean header =
+          headed && row.line() + 1 == top.line() && row.numbers() == 0 && top.numbers() > 0;
+      boolean data = ids && row.numbers() > 0 && (row.line() > top.line() || top.numbers() > 0);
+      if (row.count() == count && attached && (header || data)) {
+        rows.add(row);
+      }
+    }
+    rows.sort(Comparator.comparingLong(SampleRow::line));
   }
 
   /** Returns whether a file's first field is Excel's {@code sep=;}, which is no row. */

@@ -1,6 +1,7 @@
 package io.sparsolve.io.internal.libsvm;
 
 import io.sparsolve.io.ReadOptions;
+import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.input.Entries;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
@@ -12,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Locale;
 import java.util.Set;
 
 /** Reads LIBSVM files. */
@@ -24,15 +26,15 @@ public final class LibsvmReader {
   private int highest = -1;
   private long firstZeroLine;
 
-  /** The highest index kept. */
-  private final int limit;
+  /** The base that the options or a comment state, or -1. */
+  private int statedBase;
 
-  private LibsvmReader(Path path, ReadOptions options, int limit) {
+  private LibsvmReader(Path path, ReadOptions options) {
     file = new TextFile(path, options);
     entries = new Entries(path);
     // Without this default, the several labels of "1,2 3:1" would pass for one with a comma.
     parser = new NumberParser(options.decimalMark().orElse('.'));
-    this.limit = limit;
+    statedBase = options.indexBase().orElse(-1);
     try (RecordScanner record = file.scan(RecordScanner.BLANKS)) {
       while (record.next()) {
         int count = record.countBeforeComment();
@@ -40,6 +42,8 @@ public final class LibsvmReader {
           readRow(record, count);
         } else if (Words.isSpreadsheetError(record.text(0))) {
           throw record.error("the label " + Words.whyNotFinite(record.text(0)));
+        } else if (statedBase < 0 && rows == 0) {
+          statedBase = baseInComment(record);
         }
       }
     } catch (IOException e) {
@@ -50,29 +54,62 @@ public final class LibsvmReader {
     }
   }
 
-  /** Reads a file, which counts its features from 1 unless one of them is 0. */
+  /** Reads a file, which counts its features from 1 unless one is 0 or it is said to. */
   public static LabelledData read(Path path, ReadOptions options) {
-    LibsvmReader reader = new LibsvmReader(path, options, Limits.MAX_LENGTH);
-    int base = reader.firstZeroLine > 0 ? 0 : 1;
-    return reader.result(Math.max(0, reader.highest + 1 - base), base);
+    LibsvmReader reader = Copies.during(() -> new LibsvmReader(path, options));
+    int base = reader.statedBase >= 0 ? reader.statedBase : reader.firstZeroLine > 0 ? 0 : 1;
+    return reader.result(
+        Math.max(0, reader.highest + 1 - base), base, "it is said to count from 1");
   }
 
-  /** Reads a file for a model that knows {@code columns} features. Later ones are left out. */
-  public static LabelledData read(Path path, ReadOptions options, int columns, boolean zeroBased) {
-    int base = zeroBased ? 0 : 1;
-    LibsvmReader reader = new LibsvmReader(path, options, columns - 1 + base);
-    if (!zeroBased && reader.firstZeroLine > 0) {
-      throw reader.file.error(
-          reader.firstZeroLine, "there is a feature 0, but the model's data counted from 1");
+  /**
+   * Reads a file for a model that knows {@code columns} features. Later ones are left out.
+   *
+   * @param modelBase that of the model's own data, or -1 if that is not known to be LIBSVM
+   */
+  public static LabelledData read(Path path, ReadOptions options, int columns, int modelBase) {
+    LibsvmReader reader = Copies.during(() -> new LibsvmReader(path, options));
+    int base = reader.statedBase >= 0 ? reader.statedBase : modelBase;
+    if (base < 0) {
+      base = reader.firstZeroLine > 0 ? 0 : 1;
+      if (base == 1 && reader.highest < columns) {
+        reader.file.note(
+            "neither feature 0 nor feature "
+                + columns
+                + " occurs, so it may count from 0 or from 1; it was read as counting from 1, which --index-base 0 or 1 settles");
+      }
     }
-    if (reader.highest > reader.limit) {
+    if (reader.highest >= columns + base) {
       reader.file.note(
-          "features above " + reader.limit + " are unknown to the model and were left out");
+          "features above "
+              + (columns + base - 1)
+              + " are unknown to the model and were left out"
+              + (base == 0 ? "; if the file counts from 1, give --index-base 1" : ""));
+      reader.entries.keepColumnsBelow(columns + base);
     }
-    return reader.result(columns, base);
+    return reader.result(
+        columns,
+        base,
+        reader.statedBase >= 0
+            ? "it is said to count from 1"
+            : "the model's data counted from 1; if this file counts from 0, give --index-base 0");
   }
 
-  private LabelledData result(int columns, int base) {
+  /** scikit-learn writes "Column indices are zero-based". */
+  private static int baseInComment(RecordScanner comment) {
+    for (int j = 0; j < comment.count(); j++) {
+      String word = comment.text(j).toLowerCase(Locale.ROOT);
+      if (word.matches("#?(zero|0|one|1)-(based|indexed)\\W?")) {
+        return word.matches("#?[z0].*") ? 0 : 1;
+      }
+    }
+    return -1;
+  }
+
+  private LabelledData result(int columns, int base, String whyFromOne) {
+    if (base == 1 && firstZeroLine > 0) {
+      throw file.error(firstZeroLine, "there is a feature 0, but " + whyFromOne);
+    }
     return new LabelledData(
         entries.toMatrix(rows, columns, base),
         Arrays.copyOf(labels, rows),
@@ -130,7 +167,7 @@ public final class LibsvmReader {
       firstZeroLine = record.line();
     }
     highest = Math.max(highest, (int) index);
-    if (index <= limit && value != 0) {
+    if (value != 0) {
       if (entries.isFull()) {
         record.requireRoomForRest(entries.bytes());
       }

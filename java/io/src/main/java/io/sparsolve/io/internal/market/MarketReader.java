@@ -5,6 +5,7 @@ import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
 import io.sparsolve.io.ReadOptions;
+import io.sparsolve.io.internal.input.Compression;
 import io.sparsolve.io.internal.input.Entries;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
@@ -16,7 +17,6 @@ import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.TextFile;
 import io.sparsolve.io.internal.text.Words;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -187,7 +187,7 @@ public final class MarketReader {
 
   /** Refuses a size line that claims more entries than the file could spell. */
   private void requireText(long entries, int bytesEach) throws IOException {
-    long most = Files.size(file.path()) * (file.isCompressed() ? Limits.MAX_INFLATION : 1);
+    long most = file.isCompressed() ? Compression.limit(file.size()) : file.size();
     Limits.requireHeld(file.path(), entries * bytesEach, most);
   }
 

@@ -22,6 +22,8 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Reads an HDF5 array piece by piece, so that it may be larger than any Java array. */
 final class Hdf5Arrays {
@@ -34,12 +36,7 @@ final class Hdf5Arrays {
     }
     NumberType type = type(source, dataset);
     ByteOrder order = ((OrderedDataType) dataset.getDataType()).getByteOrder();
-    int[] sides = dataset.getDimensions();
-    if (sides.length > 2) {
-      throw Inputs.invalid(
-          source, "the array has " + sides.length + " dimensions; a matrix or a vector is needed");
-    }
-    Shape shape = Shape.of(source, Arrays.stream(sides).asLongStream().boxed().toList().reversed());
+    Shape shape = Shape.folded(sides(dataset));
     Path path = dataset.getFileAsPath();
     shape.bytesWithin(
         source,
@@ -66,29 +63,50 @@ final class Hdf5Arrays {
     return matrix;
   }
 
+  static List<Long> sides(Dataset dataset) {
+    return Arrays.stream(dataset.getDimensions()).asLongStream().boxed().toList().reversed();
+  }
+
+  /** Chunks and their entries both run with the last index fastest, as the matrix's memory does. */
   private static void fillFromChunks(
       ChunkedDataset dataset, NumberType type, ByteOrder order, HostMatrix matrix)
       throws IOException {
+    int[] sides = dataset.getDimensions();
     int[] chunk = dataset.getChunkDimensions();
-    int height = chunk[chunk.length - 1];
-    int width = chunk.length == 2 ? chunk[0] : 1;
-    int entries = Math.multiplyExact(height, width);
-    for (long left = 0; left < matrix.columns(); left += Math.max(1, width)) {
-      for (long top = 0; top < matrix.rows(); top += Math.max(1, height)) {
-        int[] corner =
-            chunk.length == 2 ? new int[] {(int) left, (int) top} : new int[] {(int) top};
-        byte[] bytes = dataset.getDecompressedChunk(corner);
-        if (entries <= 0 || bytes.length / type.bytes() < entries) {
-          throw new EOFException();
+    int entries = Arrays.stream(chunk).reduce(1, Math::multiplyExact);
+    int[] ones = IntStream.range(0, sides.length).map(_ -> 1).toArray();
+    int[] corner = new int[sides.length];
+    for (boolean more = matrix.rows() > 0 && matrix.columns() > 0;
+        more;
+        more = advance(corner, chunk, sides)) {
+      byte[] bytes = dataset.getDecompressedChunk(corner.clone());
+      if (entries <= 0 || bytes.length / type.bytes() < entries) {
+        throw new EOFException();
+      }
+      int[] within = new int[sides.length];
+      for (double value : type.readDoubles(new ByteArrayInputStream(bytes), order, entries)) {
+        long at = 0;
+        for (int d = 0; d < sides.length && at >= 0; d++) {
+          at = within[d] < sides[d] - corner[d] ? at * sides[d] + corner[d] + within[d] : -1;
         }
-        double[] values = type.readDoubles(new ByteArrayInputStream(bytes), order, entries);
-        for (int j = 0; j < Math.min(width, matrix.columns() - left); j++) {
-          for (int i = 0; i < Math.min(height, matrix.rows() - top); i++) {
-            matrix.set((int) top + i, (int) left + j, values[j * height + i]);
-          }
+        if (at >= 0) {
+          matrix.set((int) (at % matrix.rows()), (int) (at / matrix.rows()), value);
         }
+        advance(within, ones, chunk);
       }
     }
+  }
+
+  /** Moves to the next position, or returns false after the last. */
+  private static boolean advance(int[] position, int[] steps, int[] ends) {
+    for (int d = position.length - 1; d >= 0; d--) {
+      if (steps[d] < ends[d] - position[d]) {
+        position[d] += steps[d];
+        return true;
+      }
+      position[d] = 0;
+    }
+    return false;
   }
 
   private static NumberType type(String source, Dataset dataset) {

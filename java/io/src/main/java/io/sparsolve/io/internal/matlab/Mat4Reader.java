@@ -50,7 +50,7 @@ final class Mat4Reader {
 
   static List<Variable> variables(Path path) throws IOException {
     List<Variable> variables = new ArrayList<>();
-    long size = Files.size(path);
+    long size = Files.size(Inputs.content(path));
     try (InputStream in = MatFormat.open(path, 0)) {
       for (long at = 0; at < size; ) {
         ByteBuffer header = ByteBuffer.wrap(in.readNBytes(HEADER_BYTES));

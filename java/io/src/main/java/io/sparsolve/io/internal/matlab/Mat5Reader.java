@@ -4,6 +4,7 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
+import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.io.internal.input.LoadedMatrix;
 import io.sparsolve.io.internal.input.NumberType;
@@ -32,6 +33,7 @@ final class Mat5Reader {
   private static final int LOGICAL_FLAG = 0x200;
   private static final int COMPLEX_FLAG = 0x800;
   private static final int DEEPEST = 16;
+  private static final int MOST_CELLS = 4096;
 
   /** What precedes the data of a variable. */
   private record Heading(int flags, List<Long> sides, String name) {
@@ -58,7 +60,7 @@ final class Mat5Reader {
   }
 
   List<Variable> variables() throws IOException {
-    long size = Files.size(path);
+    long size = Files.size(Inputs.content(path));
     for (long offset = MatFormat.HEADER_BYTES; offset < size; ) {
       try (Mat5Stream stream = new Mat5Stream(path, order, offset)) {
         list(stream, offset, "", 0);
@@ -86,13 +88,18 @@ final class Mat5Reader {
       return end;
     }
     if (heading.kind() >= SPARSE_CLASS && heading.kind() <= LAST_NUMERIC_CLASS) {
-      variables.add(new Variable(name, entries, source -> load(source, offset, start)));
+      variables.add(
+          new Variable(name, heading.sides, entries, source -> load(source, offset, start)));
     } else if (heading.kind() == STRUCT_CLASS && entries == 1 && depth < DEEPEST) {
       for (String field : fieldNames(stream)) {
         stream.skipTo(list(stream, offset, name + "." + field, depth + 1));
       }
     } else {
       variables.add(Variable.unusable(name, describe(heading.kind())));
+      boolean cells = heading.kind() == CELL_CLASS && entries <= MOST_CELLS && depth == 0;
+      for (int k = 1; cells && k <= entries; k++) {
+        stream.skipTo(list(stream, offset, name + "{" + k + "}", depth + 1));
+      }
     }
     return end;
   }
@@ -128,7 +135,7 @@ final class Mat5Reader {
       if ((heading.flags & COMPLEX_FLAG) != 0) {
         throw Variable.complex(source);
       }
-      Shape shape = Shape.of(source, heading.sides);
+      Shape shape = Shape.folded(heading.sides);
       MatrixData matrix =
           heading.kind() == SPARSE_CLASS
               ? sparse(source, stream, heading, shape)

@@ -2,6 +2,7 @@ package io.sparsolve.io.internal.matlab;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.io.internal.input.NumberType;
 import java.io.ByteArrayInputStream;
@@ -53,7 +54,7 @@ final class Mat5Stream implements Closeable {
       ByteBuffer tag = tag();
       compressed = tag.getInt() == COMPRESSED;
       long bytes = Integer.toUnsignedLong(tag.getInt());
-      Limits.requireHeld(path, bytes, Files.size(path) - offset - TAG_BYTES);
+      Limits.requireHeld(path, bytes, Files.size(Inputs.content(path)) - offset - TAG_BYTES);
       next = offset + TAG_BYTES + (compressed ? bytes : padded(bytes));
       capacity = compressed ? bytes * Limits.MAX_INFLATION : TAG_BYTES + bytes;
       position = 0;

@@ -19,7 +19,6 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Version 7.3: an HDF5 file whose attributes give MATLAB's classes. Only this loads jHDF. */
 final class Mat73Reader {
@@ -35,13 +34,13 @@ final class Mat73Reader {
 
   private Mat73Reader() {}
 
-  static LoadedMatrix read(Path path, @Nullable String variable) throws IOException {
+  static <T> T read(Path path, Variable.Reader<T> wanted) throws IOException {
     // jHDF logs through SLF4J, which would otherwise complain that nobody is listening.
     System.getProperties().putIfAbsent(LOGGING_NOTICES, "ERROR");
-    try (HdfFile file = new HdfFile(path)) {
+    try (HdfFile file = new HdfFile(Inputs.content(path))) {
       Mat73Reader reader = new Mat73Reader();
       reader.list(file, "", 0);
-      return Variable.choose(path, reader.variables, variable);
+      return wanted.read(reader.variables);
     } catch (InvalidInputException | BackendException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -73,6 +72,7 @@ final class Mat73Reader {
         variables.add(
             new Variable(
                 name,
+                Hdf5Arrays.sides(dataset),
                 dataset.getSize(),
                 source -> new LoadedMatrix(Hdf5Arrays.read(source, dataset), false)));
       } else {

@@ -25,23 +25,31 @@ public final class MatFormat {
   private MatFormat() {}
 
   public static LoadedMatrix read(Path path, @Nullable String variable) throws IOException {
+    return withVariables(path, all -> Variable.choose(path, all, variable));
+  }
+
+  /** Lets {@code reader} load any of the variables. */
+  public static <T> T withVariables(Path path, Variable.Reader<T> reader) throws IOException {
+    if (OctaveReader.recognises(path)) {
+      return reader.read(OctaveReader.variables(path));
+    }
     String head;
-    try (InputStream in = Files.newInputStream(path)) {
+    try (InputStream in = Files.newInputStream(Inputs.content(path))) {
       head = new String(in.readNBytes(HDF5_OFFSET + HDF5_SIGNATURE.length()), ISO_8859_1);
     }
     if (head.startsWith(HDF5_SIGNATURE, HDF5_OFFSET) || head.startsWith(HDF5_SIGNATURE)) {
-      return Mat73Reader.read(path, variable);
+      return Mat73Reader.read(path, reader);
     }
     // Version 4 starts with a small integer, and later versions with text.
     if (head.lastIndexOf(0, 3) >= 0) {
-      return Variable.choose(path, Mat4Reader.variables(path), variable);
+      return reader.read(Mat4Reader.variables(path));
     }
     boolean little = head.startsWith("\0\1IM", HEADER_BYTES - 4);
     if (!little && !head.startsWith("\1\0MI", HEADER_BYTES - 4)) {
       throw Inputs.invalid(path, "this is not a .mat file of version 4 to 7.3, or it is truncated");
     }
     ByteOrder order = little ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
-    return Variable.choose(path, new Mat5Reader(path, order).variables(), variable);
+    return reader.read(new Mat5Reader(path, order).variables());
   }
 
   static InvalidInputException damaged(Object source, String cause) {
@@ -50,7 +58,7 @@ public final class MatFormat {
 
   /** Opens a file at an offset. */
   static InputStream open(Path path, long offset) throws IOException {
-    var channel = Files.newByteChannel(path).position(offset);
+    var channel = Files.newByteChannel(Inputs.content(path)).position(offset);
     return new BufferedInputStream(Channels.newInputStream(channel));
   }
 }

@@ -23,7 +23,7 @@ import java.util.List;
 public record NpyArray(HostMatrix entries, int depth, NumberType type) {
   /** Reads an array of any real type, in either order. */
   public static NpyArray read(Path file) throws IOException {
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(Inputs.content(file)))) {
       NpyHeader header = NpyHeader.read(file, in);
       NumberType type = header.type(file);
       List<Long> shape = header.shape();
@@ -38,7 +38,7 @@ public record NpyArray(HostMatrix entries, int depth, NumberType type) {
       Limits.requireHeld(
           file,
           Limits.denseBytes(file, rows, columns, type.bytes()),
-          Files.size(file) - header.length());
+          Files.size(Inputs.content(file)) - header.length());
       Limits.requireMemory(file, 2L * rows * columns * type.precision().bytes());
       Order order = header.fortranOrder() ? Order.COLUMN_MAJOR : Order.ROW_MAJOR;
       HostMatrix stored = HostMatrix.zeros(rows, (int) columns, type.precision(), order);

@@ -5,6 +5,7 @@ import io.sparsolve.HostMatrix.Order;
 import io.sparsolve.Precision;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.LoadedMatrix;
+import io.sparsolve.io.internal.input.MappedFiles;
 import io.sparsolve.io.internal.input.NumberType;
 import io.sparsolve.io.internal.input.Shape;
 import io.sparsolve.io.internal.output.BinaryWriter;
@@ -27,18 +28,18 @@ public final class NpyFormat {
 
   /** Maps native floats and doubles without touching them, and converts every other real type. */
   public static LoadedMatrix read(Path file) throws IOException {
-    try (InputStream in = Files.newInputStream(file)) {
+    try (InputStream in = Files.newInputStream(Inputs.content(file))) {
       NpyHeader header = NpyHeader.read(file, in);
       NumberType type = header.type(file);
-      long held = Files.size(file) - header.length();
+      long held = Files.size(Inputs.content(file)) - header.length();
+      Shape shape = Shape.of(file, header.shape());
       if ((type != NumberType.FLOAT64 && type != NumberType.FLOAT32)
           || header.byteOrder() != ByteOrder.nativeOrder()
           || header.length() % type.bytes() != 0) {
         return convert(file, header, in, held);
       }
-      Shape shape = Shape.of(file, header.shape());
       long bytes = shape.bytesWithin(file, type, held);
-      MemorySegment data = Inputs.map(file).asSlice(header.length(), bytes);
+      MemorySegment data = MappedFiles.map(Inputs.content(file)).asSlice(header.length(), bytes);
       return new LoadedMatrix(
           HostMatrix.wrap(
               data, (int) shape.rows(), (int) shape.columns(), type.precision(), order(header)),
@@ -54,7 +55,7 @@ public final class NpyFormat {
     if (type == NumberType.EXTENDED && !isExtended(in, header.byteOrder())) {
       type = NumberType.FLOAT128;
     }
-    Shape shape = Shape.of(source, header.shape());
+    Shape shape = Shape.folded(header.shape());
     shape.bytesWithin(source, type, held);
     HostMatrix matrix = shape.allocate(source, type.precision(), order(header));
     type.fill(in, header.byteOrder(), matrix);

@@ -33,9 +33,9 @@ final class NpzArchive implements Closeable {
 
   NpzArchive(Path path) throws IOException {
     this.path = path;
-    size = Files.size(path);
+    size = Files.size(Inputs.content(path));
     try {
-      zip = new ZipFile(path.toFile());
+      zip = new ZipFile(Inputs.content(path).toFile());
     } catch (ZipException e) {
       throw new InvalidInputException(
           path + ": this is not a .npz file, or it is truncated (" + e.getMessage() + ")", e);

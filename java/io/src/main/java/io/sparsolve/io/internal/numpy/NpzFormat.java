@@ -31,14 +31,26 @@ public final class NpzFormat {
       if (variable == null && ScipySparse.isIn(archive)) {
         return new LoadedMatrix(ScipySparse.read(path, archive), false);
       }
-      List<Variable> variables = new ArrayList<>();
-      for (String name : archive.names()) {
-        NpyHeader header = archive.header(name);
-        long entries = header.code().matches("[fiubc]\\d+") ? Shape.entries(header.shape()) : -1;
-        variables.add(new Variable(name, entries, source -> archive.matrix(source, name)));
-      }
-      return Variable.choose(path, variables, variable);
+      return Variable.choose(path, variables(archive), variable);
     }
+  }
+
+  /** Lets {@code reader} load any of the arrays. */
+  public static <T> T withVariables(Path path, Variable.Reader<T> reader) throws IOException {
+    try (NpzArchive archive = new NpzArchive(path)) {
+      return reader.read(variables(archive));
+    }
+  }
+
+  private static List<Variable> variables(NpzArchive archive) throws IOException {
+    List<Variable> variables = new ArrayList<>();
+    for (String name : archive.names()) {
+      NpyHeader header = archive.header(name);
+      long entries = header.code().matches("[fiubc]\\d+") ? Shape.entries(header.shape()) : -1;
+      variables.add(
+          new Variable(name, header.shape(), entries, source -> archive.matrix(source, name)));
+    }
+    return variables;
   }
 
   /** Writes a sparse matrix as {@code save_npz} does, and anything else as one named array. */

@@ -17,12 +17,12 @@ public final class Column {
   private int[] codes = new int[0];
   private List<String> levels = List.of();
 
-  Column(String name, double[] numbers) {
+  public Column(String name, double[] numbers) {
     this.name = name;
     this.numbers = numbers;
   }
 
-  Column(String name, int[] codes, List<String> levels) {
+  public Column(String name, int[] codes, List<String> levels) {
     this.name = name;
     numbers = null;
     this.codes = codes;

@@ -101,8 +101,7 @@ public final class DelimitedMatrix {
     throw layout
         .file()
         .error(
-            "line "
-                + rows.record().line()
+            layout.file().place(rows.line())
                 + ", column "
                 + (rows.field(column) + 1)
                 + name

@@ -51,8 +51,9 @@ public final class EdgeList {
   /** Reads a delimited file of two or three columns, with or without a header. */
   public static EdgeList read(Path path, ReadOptions options) {
     try {
-      Layout layout = Layout.detect(new TextFile(path, options), Purpose.EDGES);
-      if (options.header().isPresent()) {
+      TextFile file = NetworkxEdges.simplified(new TextFile(path, options));
+      Layout layout = Layout.detect(file, Purpose.EDGES);
+      if (file.options().header().isPresent() || file.isTyped()) {
         return load(layout);
       }
       if (layout.names().isEmpty() && startsWithHeader(layout)) {
@@ -116,7 +117,7 @@ public final class EdgeList {
     BitSet exact = new BitSet();
     exact.set(roles[0]);
     exact.set(roles[1]);
-    Table table = TableLoader.load(layout, names, exact);
+    Table table = TableLoader.load(layout, names, exact, new BitSet());
     List<Column> columns = table.columns();
     Labels labels = table.labels(columns.get(roles[0]), columns.get(roles[1]));
     refuseStrayNode(table, labels);
@@ -124,11 +125,9 @@ public final class EdgeList {
     return new EdgeList(table, labels, weighted ? table.numbers(columns.get(roles[2])) : null);
   }
 
-  /** A third column is not weights if it is NetworkX's empty {}, or words under another name. */
+  /** A third column is not weights if it holds words under another name. */
   private static boolean holdsWeights(TextFile file, Table table, Column third) {
-    if (!third.isNumeric() && third.levels().equals(List.of("{}"))) {
-      return false;
-    }
+
     if (table.hasHeader() && !Table.fold(third.name()).equals("weight")) {
       table.refuseStrayText(third);
       file.note(
@@ -200,11 +199,15 @@ public final class EdgeList {
       if (!rows.next()) {
         return false;
       }
-      List<String> words =
-          IntStream.range(0, layout.columns()).mapToObj(j -> Table.fold(rows.text(j))).toList();
-      return words.stream().filter(word -> word.matches(END_NAMES)).count() == 2
-          || NUMBERED_NAMES.contains(String.join(" ", words));
+      return namesEnds(IntStream.range(0, layout.columns()).mapToObj(rows::text).toList());
     }
+  }
+
+  /** Says whether two of some names are those that head the ends of edges. */
+  static boolean namesEnds(List<String> names) {
+    List<String> words = names.stream().map(Table::fold).toList();
+    return words.stream().filter(word -> word.matches(END_NAMES)).count() == 2
+        || NUMBERED_NAMES.contains(String.join(" ", words));
   }
 
   private Optional<String> nodeInHeader() {

@@ -33,7 +33,24 @@ final class NamePool {
     return List.copyOf(levels);
   }
 
+  /** Among words, a quoted "NA" is a word: R quotes its text, and never a missing value. */
   int code(RecordScanner record, int field) {
+    int code = codeOfBytes(record, field);
+    if (code != Column.MISSING || !record.isQuoted(field) || record.isEmpty(field)) {
+      return code;
+    }
+    return codeOf(record.text(field));
+  }
+
+  private int codeOf(String text) {
+    int code = byText.computeIfAbsent(text, _ -> levels.size());
+    if (code == levels.size()) {
+      levels.add(text);
+    }
+    return code;
+  }
+
+  private int codeOfBytes(RecordScanner record, int field) {
     long packed = record.packed(field);
     int slot = (int) ((packed * SCRAMBLER) >>> (Long.numberOfLeadingZeros(recent.length) + 1));
     if (packed != 0 && recent[slot] == packed) {
@@ -56,10 +73,7 @@ final class NamePool {
     if (code == null) {
       // Different bytes may spell one name: with its accents composed or not, say.
       String text = record.text(field);
-      code = missing.test(text) ? Column.MISSING : byText.computeIfAbsent(text, _ -> levels.size());
-      if (code == levels.size()) {
-        levels.add(text);
-      }
+      code = missing.test(text) ? Column.MISSING : codeOf(text);
       byBytes.put(new Key(Arrays.copyOfRange(probe.bytes, probe.from, probe.to)), code);
     }
     return code;

@@ -2,6 +2,7 @@ package io.sparsolve.io.internal.table;
 
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.text.TextFile;
+import io.sparsolve.io.internal.text.Words;
 import java.text.Normalizer;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,7 +25,26 @@ final class Suspicions {
         noteLookalikes(file, column, sharedNames);
       } else if (!column.isNumeric() && column.levels().size() <= MOST_CATEGORIES) {
         noteLookalikes(file, column, new HashMap<>());
+        column.levels().stream()
+            .filter(Words::isMissing)
+            .findFirst()
+            .ifPresent(
+                word ->
+                    file.note(
+                        "column "
+                            + Inputs.quote(column.name())
+                            + ": the quoted "
+                            + Inputs.quote(word)
+                            + " was read as a word; a missing value has no quotes"));
       }
+    }
+    if (table.hasHeader()
+        && !file.isTyped()
+        && file.options().header().isEmpty()
+        && table.columns().stream()
+            .allMatch(column -> !column.isNumeric() && column.levels().contains(column.name()))) {
+      file.note(
+          "the first row was read as a header, but its words recur below it; if it is data, give --no-header");
     }
     Column first = table.columns().getFirst();
     int last = table.rows() - 1;

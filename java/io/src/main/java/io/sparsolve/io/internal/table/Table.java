@@ -3,6 +3,7 @@ package io.sparsolve.io.internal.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sparsolve.io.ReadOptions;
+import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.layout.Layout;
 import io.sparsolve.io.internal.layout.Purpose;
@@ -26,7 +27,7 @@ import java.util.regex.Pattern;
  * Named columns of numbers or text, with at least one row, and the line that each row came from.
  */
 public final class Table {
-  private static final Pattern BETWEEN_WORDS = Pattern.compile("[\\h_.-]");
+  private static final Pattern BETWEEN_WORDS = Pattern.compile("[\\h_.-]|^[#%]");
 
   private final Layout layout;
   private final List<Column> columns;
@@ -50,20 +51,61 @@ public final class Table {
    * not 7 there, and NA is a name.
    */
   public static Table read(Path path, ReadOptions options, Set<String> nameColumns) {
+    return read(path, options, Purpose.TABLE, nameColumns, Set.of());
+  }
+
+  /** Also keeps the {@code wordColumns} as text, in which NA is missing as usual. */
+  public static Table read(
+      Path path,
+      ReadOptions options,
+      Purpose purpose,
+      Set<String> nameColumns,
+      Set<String> wordColumns) {
     try {
-      Layout layout = Layout.detect(new TextFile(path, options), Purpose.TABLE);
-      List<String> names = TableLoader.names(layout);
-      BitSet exact = new BitSet();
-      for (String name : nameColumns) {
-        int at = position(names, name);
-        if (at >= 0) {
-          exact.set(at);
-        }
-      }
-      return TableLoader.load(layout, names, exact);
+      return Copies.during(
+          () -> {
+            Layout layout = Layout.detect(new TextFile(path, options), purpose);
+            List<String> names = TableLoader.names(layout);
+            Table table =
+                TableLoader.load(
+                    layout, names, positions(names, nameColumns), positions(names, wordColumns));
+            if (table.rows() == 0) {
+              throw layout.file().error("there is no data, only empty rows or comments");
+            }
+            return table;
+          });
     } catch (IOException e) {
       throw Inputs.failure(path, e);
     }
+  }
+
+  /** Wraps columns that were made from a file of another kind. Their rows have no lines. */
+  public static Table of(Path path, List<Column> columns, int rows) {
+    List<String> names = columns.stream().map(Column::name).toList();
+    TextFile file = new TextFile(path, ReadOptions.defaults());
+    return new Table(
+        new Layout(
+            file, ',', '.', names, 1, names.size(), false, new BitSet(), false, Purpose.TABLE),
+        columns,
+        new int[rows]);
+  }
+
+  private static BitSet positions(List<String> names, Set<String> wanted) {
+    BitSet positions = new BitSet();
+    wanted.stream()
+        .mapToInt(name -> position(names, name))
+        .filter(at -> at >= 0)
+        .forEach(positions::set);
+    return positions;
+  }
+
+  ReadOptions options() {
+    return layout.file().options();
+  }
+
+  /** Says whether the header has no name for a column, or only the one that pandas makes up. */
+  public boolean isUnnamed(int column) {
+    return hasHeader() && layout.names().get(column).matches("|Unnamed: \\d+");
   }
 
   public Path path() {
@@ -99,7 +141,11 @@ public final class Table {
 
   /** Names a cell for a message: the file, the line and the column. */
   public String place(int row, Column column) {
-    return path() + ": line " + line(row) + ", column " + Inputs.quote(column.name());
+    return path()
+        + ": "
+        + (line(row) == 0 ? "" : layout.file().place(line(row)) + ", ")
+        + "column "
+        + Inputs.quote(column.name());
   }
 
   /** Finds a column by its exact name, or else by the only one that differs in case or spacing. */
@@ -146,6 +192,11 @@ public final class Table {
    * spreadsheet's formatting must not turn a quantity into categories.
    */
   public void refuseStrayText(Column column) {
+    refuseStrayText(column, "");
+  }
+
+  /** Does the same, with some advice after the cause. */
+  public void refuseStrayText(Column column, String advice) {
     if (column.isNumeric()) {
       return;
     }
@@ -161,7 +212,7 @@ public final class Table {
       }
     }
     if (balance > 0 && stray >= 0) {
-      throw Inputs.invalid(place(stray, column), Words.whyNotFinite(column.text(stray)));
+      throw Inputs.invalid(place(stray, column), Words.whyNotFinite(column.text(stray)) + advice);
     }
   }
 
@@ -178,7 +229,8 @@ public final class Table {
     return Labels.join(List.of(named), new NumberParser(layout.decimalMark()));
   }
 
-  private double[] parsed(Column column) {
+  /** Returns the numbers among a text column's values, and NaN for the rest. */
+  public double[] parsed(Column column) {
     NumberParser parser = new NumberParser(layout.decimalMark());
     double[] levels = column.levels().stream().mapToDouble(level -> parse(level, parser)).toArray();
     return Arrays.stream(column.codes())
@@ -194,7 +246,8 @@ public final class Table {
   /** As $1.50, 12%, (3.5), 3.5- or 1.5 kg, but not 3rd or 10-19. */
   private static boolean isDecoratedNumber(String text) {
     return text.length() < 64
-        && text.matches("[-(]?\\p{Sc}?\\h?-?\\d[\\d.,\\h]*(\\p{Sc}|%|\\)|-|\\h\\p{L}{1,3})?");
+        && text.matches(
+            "[-(]?\\p{Sc}?\\h?-?\\d[\\d.,\\h]*(\\p{Sc}|%|\\)|-|(?<=\\d)\\h\\p{L}{1,3})?");
   }
 
   private static int position(List<String> names, String name) {

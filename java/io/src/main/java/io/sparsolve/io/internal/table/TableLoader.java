@@ -5,14 +5,17 @@ import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.io.internal.layout.Layout;
 import io.sparsolve.io.internal.layout.Parts;
 import io.sparsolve.io.internal.layout.Parts.Part;
+import io.sparsolve.io.internal.text.Words;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -24,9 +27,13 @@ final class TableLoader {
 
   private TableLoader() {}
 
-  /** Reads a table, keeping the columns in {@code exact} as the text that the file has. */
-  static Table load(Layout layout, List<String> names, BitSet exact) throws IOException {
-    BitSet text = new BitSet();
+  /**
+   * Reads a table, keeping the columns in {@code exact} and in {@code words} as the text that the
+   * file has. In the former, NA is a name.
+   */
+  static Table load(Layout layout, List<String> names, BitSet exact, BitSet words)
+      throws IOException {
+    BitSet text = (BitSet) words.clone();
     text.or(exact);
     while (true) {
       try (Arena arena = Arena.ofShared()) {
@@ -80,9 +87,22 @@ final class TableLoader {
     for (int j = 0; j < width; j++) {
       if (text.get(j)) {
         Map<String, Integer> known = new LinkedHashMap<>();
+        // TRUE and True are one answer, under the first spelling.
+        int column = j;
+        boolean answers =
+            parts.stream()
+                .flatMap(part -> part.content().levels(column).stream())
+                .allMatch(level -> Words.answer(level) != null);
+        Map<String, String> spellings = new HashMap<>();
         for (int k = 0; k < parts.size(); k++) {
           renumbered[k][j] =
               parts.get(k).content().levels(j).stream()
+                  .map(
+                      level ->
+                          answers
+                              ? spellings.computeIfAbsent(
+                                  level.toLowerCase(Locale.ROOT), _ -> level)
+                              : level)
                   .mapToInt(level -> known.computeIfAbsent(level, _ -> known.size()))
                   .toArray();
         }

@@ -30,7 +30,7 @@ final class TablePart {
     cells = new Spool(arena, rows.record());
     knownText.stream().forEach(this::makeText);
     while (addRow(rows)) {
-      cells.add((double) rows.record().line());
+      cells.add((double) rows.line());
       count++;
     }
   }
@@ -48,7 +48,9 @@ final class TablePart {
     for (int j = 0; j < pools.length; j++) {
       NamePool pool = pools[j];
       cells.add(
-          pool == null ? numberOrFirstCode(rows, j) : pool.code(rows.record(), rows.field(j)));
+          pool == null
+              ? numberOrFirstCode(rows, j)
+              : rows.isEmpty() ? Column.MISSING : pool.code(rows.record(), rows.field(j)));
     }
     return true;
   }

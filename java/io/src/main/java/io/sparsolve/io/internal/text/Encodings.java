@@ -72,15 +72,13 @@ public final class Encodings {
 
   private static void refuseKnownBinary(Path file, String head) {
     String[][] kinds = {
-      {"PK\3\4", "a zip archive or a workbook; save the sheet as CSV"},
-      {"\u00d0\u00cf\u0011\u00e0", "an Excel workbook; save the sheet as CSV"},
-      {"PAR1\u0015", "a Parquet file; save it as CSV or .npy"},
+      {"\u00d0\u00cf\u0011\u00e0", "an old or encrypted Excel workbook; save it as .xlsx or CSV"},
+      {"FEA1\0", "a Feather file of version 1; save it as version 2"},
+      {"\u0080\4\u0095", "a Python pickle; save it as Parquet, CSV or .npy"},
+      {"\u0080\5\u0095", "a Python pickle; save it as Parquet, CSV or .npy"},
       {"\u0089HDF", "an HDF5 file; save the matrix as .npy"},
       {"\u0089PNG", "an image, not text"},
       {"\u0093NUMPY", "a NumPy array, not text"},
-      {"BZh91AY", "compressed with bzip2; only gzip is read"},
-      {"\u00fd7zXZ", "compressed with xz; only gzip is read"},
-      {"(\u00b5/\u00fd", "compressed with Zstandard; only gzip is read"},
       {"RDX", "an R workspace; save the data with write.csv"},
       {"version https://git-lfs", "a Git LFS pointer, not the data; run git lfs pull"},
       {"<!DOCTYPE", "a web page, not the data"},

@@ -5,7 +5,8 @@ import java.util.List;
 
 /**
  * Parses numbers, correctly rounded and whatever the default locale: with a decimal point or comma,
- * grouped thousands, a typographic minus, or Fortran's exponents. One parser serves one file.
+ * grouped digits, a per cent sign, a typographic minus, or Fortran's exponents. One parser serves
+ * one file.
  */
 public final class NumberParser {
   /** The decimal mark of a file that has not shown one yet; the first that appears settles it. */
@@ -13,7 +14,21 @@ public final class NumberParser {
 
   private static final int LONGEST = 1100;
 
-  private final byte[] plain = new byte[LONGEST + 2];
+  /** Plain, no-break, narrow and thin, as the bytes of UTF-8 or of a code page. */
+  private static final List<String> SPACES =
+      List.of(" ", "\u00a0", "\u00c2\u00a0", "\u00e2\u0080\u00af", "\u00e2\u0080\u0089");
+
+  /** The spaces, and the typographic apostrophe. */
+  private static final List<String> GROUP_MARKS =
+      List.of(
+          "\u00a0",
+          "\u00c2\u00a0",
+          "\u00e2\u0080\u00af",
+          "\u00e2\u0080\u0089",
+          "\u00e2\u0080\u0099",
+          "\u0092");
+
+  private final byte[] plain = new byte[LONGEST + 4];
   private final LongDecimals decimals = new LongDecimals();
   private char mark;
 
@@ -80,8 +95,33 @@ public final class NumberParser {
 
   /** Returns the number as it reads under the given decimal mark, or NaN. */
   public double parse(byte[] text, int from, int to, char decimalMark) {
+    if (to - from > 1 && text[to - 1] == '%') {
+      return percentage(text, from, to - 1, decimalMark);
+    }
     int length = from == to || to - from > LONGEST ? -1 : normalise(text, from, to, decimalMark);
     return length < 0 ? Double.NaN : JavaDoubleParser.parseDouble(plain, 0, length);
+  }
+
+  /** Moving the point keeps 33.3% the same number as 0.333, which dividing would not. */
+  private double percentage(byte[] text, int from, int sign, char decimalMark) {
+    int to = sign;
+    for (String space : SPACES) {
+      int start = sign - space.length();
+      to = start > from && matches(text, start, sign, space) ? Math.min(to, start) : to;
+    }
+    int length = to - from > LONGEST ? -1 : normalise(text, from, to, decimalMark);
+    if (length < 0) {
+      return Double.NaN;
+    }
+    for (int k = 0; k < length; k++) {
+      if (plain[k] == 'e') {
+        return JavaDoubleParser.parseDouble(plain, 0, length) / 100;
+      }
+    }
+    plain[length] = 'e';
+    plain[length + 1] = '-';
+    plain[length + 2] = '2';
+    return JavaDoubleParser.parseDouble(plain, 0, length + 3);
   }
 
   private double settle(byte[] text, int from, int to) {
@@ -115,6 +155,8 @@ public final class NumberParser {
     int first = length;
     int group = 0;
     boolean grouped = false;
+    int inner = 0;
+    int leading = 0;
     while (at < to) {
       if (isDigit(text[at])) {
         plain[length++] = text[at++];
@@ -125,7 +167,16 @@ public final class NumberParser {
       if (width == 0) {
         break;
       }
-      if (grouped ? group != 3 : (group == 0 || group > 3 || plain[first] == '0')) {
+      // Groups before the last have three digits, or two as in India's 12,34,567.
+      inner = grouped && inner == 0 ? group : inner;
+      leading = grouped ? leading : group;
+      boolean fits =
+          grouped
+              ? group == inner
+                  && group >= leading
+                  && (group == 3 || (group == 2 && text[at] == ','))
+              : group > 0 && group <= 3 && plain[first] != '0';
+      if (!fits) {
         return -1;
       }
       at += width;
@@ -166,12 +217,14 @@ public final class NumberParser {
     return length + to - at;
   }
 
-  /** The other mark, an apostrophe, or a no-break space in UTF-8 or a code page. */
+  /** The other mark, an apostrophe or a space. */
   private static int groupMarkWidth(byte[] text, int at, int to, char decimalMark) {
     if (text[at] >= 0) {
-      return text[at] == (decimalMark == '.' ? ',' : '.') || text[at] == '\'' ? 1 : 0;
+      return text[at] == (decimalMark == '.' ? ',' : '.') || text[at] == '\'' || text[at] == ' '
+          ? 1
+          : 0;
     }
-    for (String space : List.of("\u00a0", "\u00c2\u00a0", "\u00e2\u0080\u00af")) {
+    for (String space : GROUP_MARKS) {
       if (matches(text, at, to, space)) {
         return space.length();
       }

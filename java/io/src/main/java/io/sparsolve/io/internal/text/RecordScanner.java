@@ -25,6 +25,9 @@ public final class RecordScanner implements Closeable {
 
   private static final int INCOMPLETE = -1;
 
+  /** CR CR LF, which is CRLF written through Windows' text mode. All of it must be in sight. */
+  private static final int LONGEST_LINE_END = 3;
+
   /** Room after the text for its final line feed, and for reading eight bytes from there. */
   private static final int SLACK = 16;
 
@@ -69,16 +72,23 @@ public final class RecordScanner implements Closeable {
 
   /** Moves to the next record that is not blank, or returns false at the end of the file. */
   public boolean next() throws IOException {
-    while (position < limit || !exhausted) {
-      int end = split();
-      // A carriage return may be the first half of a line end, so one more byte must be in sight.
-      if (!exhausted && (end == INCOMPLETE || end + 1 >= limit)) {
-        refill();
-        continue;
-      }
-      pass(end, innerLines);
+    while (nextOrEmpty()) {
       // A lone "" is how pandas writes a missing value in a table of one column.
       if (extent() > 0 || (count == 1 && quoted[0])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Moves to the next record, which may be a blank line or a row of empty fields. */
+  public boolean nextOrEmpty() throws IOException {
+    while (position < limit || !exhausted) {
+      int end = split();
+      if (!exhausted && (end == INCOMPLETE || end + LONGEST_LINE_END > limit)) {
+        refill();
+      } else {
+        pass(end, innerLines);
         return true;
       }
     }
@@ -91,7 +101,7 @@ public final class RecordScanner implements Closeable {
       refill();
     }
     int end = position < limit ? plain.read(buffer, position, limit) : PlainLine.DECLINED;
-    if (end == PlainLine.DECLINED || (!exhausted && end + 1 >= limit)) {
+    if (end == PlainLine.DECLINED || (!exhausted && end + LONGEST_LINE_END > limit)) {
       return false;
     }
     count = 0;
@@ -207,7 +217,13 @@ public final class RecordScanner implements Closeable {
   private void pass(int end, int linesWithin) {
     line = nextLine;
     nextLine += 1 + linesWithin;
-    int after = end + (buffer[end] == '\r' && buffer[end + 1] == '\n' ? 2 : 1);
+    int after = end + 1;
+    if (buffer[end] == '\r') {
+      after +=
+          buffer[after] == '\n'
+              ? 1
+              : buffer[after] == '\r' && buffer[after + 1] == '\n' && after + 1 < limit ? 2 : 0;
+    }
     consumed += after - position;
     position = after;
   }

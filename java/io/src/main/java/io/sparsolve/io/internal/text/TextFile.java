@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.ReadOptions;
+import io.sparsolve.io.internal.input.Compression;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.sheet.Transcript;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,24 +23,85 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** A text file in any encoding, perhaps compressed, and the assumptions made in reading it. */
 public final class TextFile {
-  private static final int BUFFER = 1 << 16;
+
   private static final int LONGEST_SEARCH = 1 << 21;
-  private static final String GZIP_MAGIC = "\u001f\u008b";
 
   private final Path path;
   private final ReadOptions options;
+  private final Path content;
+  private final @Nullable Compression compression;
+  private final boolean typed;
   private final Set<String> notes = new LinkedHashSet<>();
   private boolean sawUtf8;
   private boolean sawCodePage;
 
+  /** Opens text, or a workbook, a Parquet file or a Feather file as its {@link Transcript}. */
   public TextFile(Path path, ReadOptions options) {
-    Inputs.requireReadable(path);
     this.path = path;
+    try {
+      Path stored = Inputs.content(path);
+      Transcript transcript = Transcript.isNeeded(stored) ? Transcript.of(path, options) : null;
+      if (options.sheet().isPresent() && (transcript == null || transcript.typed())) {
+        throw Inputs.invalid(
+            path + ":" + options.sheet().get(),
+            "this file holds one matrix and has no variables or sheets");
+      }
+      content = transcript == null ? stored : transcript.text();
+      compression = Compression.of(content).orElse(null);
+      typed = transcript != null && transcript.typed();
+      this.options = transcript == null ? options : rewritten(options, transcript.decimalMark());
+      if (transcript != null) {
+        transcript.notes().forEach(this::note);
+      }
+    } catch (IOException e) {
+      throw Inputs.failure(path, e);
+    }
+  }
+
+  private TextFile(
+      TextFile file, Path content, @Nullable Compression compression, ReadOptions options) {
+    path = file.path;
+    typed = file.typed;
+    this.content = content;
+    this.compression = compression;
     this.options = options;
+  }
+
+  /** Returns a view of the same text whose notes are its own. */
+  public TextFile trial() {
+    return new TextFile(this, content, compression, options);
+  }
+
+  /** Returns this file as it was rewritten, line for line, in comma-separated UTF-8. */
+  public TextFile rewrittenAs(Path copy) {
+    TextFile file =
+        new TextFile(
+            this, copy, null, rewritten(options, '.').withHeader(false).withIndexColumn(false));
+    file.notes.addAll(notes);
+    return file;
+  }
+
+  private static ReadOptions rewritten(ReadOptions options, char decimalMark) {
+    return options.withEncoding(UTF_8).withDelimiter(',').withDecimalMark(decimalMark);
+  }
+
+  /** Says whether the first line is known to name the columns, and every other to be a row. */
+  public boolean isTyped() {
+    return typed;
+  }
+
+  /** Returns the bytes that are stored. */
+  public long size() throws IOException {
+    return Files.size(content);
+  }
+
+  /** Names a line for a message. A typed table has none, so its rows are counted. */
+  public String place(long line) {
+    return typed ? "row " + (line - 1) : "line " + line;
   }
 
   public Path path() {
@@ -51,12 +114,12 @@ public final class TextFile {
 
   /** Starts at the top of the file. A space as the delimiter stands for any run of blanks. */
   public RecordScanner scan(char delimiter) throws IOException {
-    FileChannel channel = FileChannel.open(path);
+    FileChannel channel = FileChannel.open(content);
     try {
-      InputStream in = new BufferedInputStream(Channels.newInputStream(channel));
-      if (Encodings.peek(in).startsWith(GZIP_MAGIC)) {
-        in = new BufferedInputStream(new GZIPInputStream(in, BUFFER));
-      }
+      InputStream in =
+          compression == null
+              ? new BufferedInputStream(Channels.newInputStream(channel))
+              : compression.open(channel);
       in = Encodings.asciiCompatible(path, in, options.encoding().orElse(null));
       return new RecordScanner(this, in, channel, delimiter, 0, Long.MAX_VALUE);
     } catch (IOException | RuntimeException e) {
@@ -67,7 +130,7 @@ public final class TextFile {
 
   /** Scans the bytes between two {@link #cuts}, counting lines from the first. */
   public RecordScanner scan(char delimiter, long from, long to) throws IOException {
-    FileChannel channel = FileChannel.open(path).position(from);
+    FileChannel channel = FileChannel.open(content).position(from);
     return new RecordScanner(this, Channels.newInputStream(channel), channel, delimiter, from, to);
   }
 
@@ -77,10 +140,10 @@ public final class TextFile {
    */
   public List<Long> cuts(int parts) throws IOException {
     List<Long> cuts = new ArrayList<>();
-    long size = Files.size(path);
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
+    long size = size();
+    try (InputStream in = new BufferedInputStream(Files.newInputStream(content))) {
       String head = Encodings.peek(in);
-      if (head.startsWith(GZIP_MAGIC)
+      if (compression != null
           || Encodings.asciiCompatible(path, in, options.encoding().orElse(null)) != in) {
         return cuts;
       }
@@ -104,10 +167,8 @@ public final class TextFile {
   }
 
   /** Returns whether the file is compressed, whatever its name says. */
-  public boolean isCompressed() throws IOException {
-    try (InputStream in = new BufferedInputStream(Files.newInputStream(path))) {
-      return Encodings.peek(in).startsWith(GZIP_MAGIC);
-    }
+  public boolean isCompressed() {
+    return compression != null;
   }
 
   /** Records an assumption for the user to check. */
@@ -126,7 +187,7 @@ public final class TextFile {
 
   /** Returns the error for a fault on a line. */
   public InvalidInputException error(long line, String cause) {
-    return error("line " + line + ": " + cause);
+    return error(place(line) + ": " + cause);
   }
 
   /** Refuses names that were partly UTF-8, since one name could then have been read as two. */

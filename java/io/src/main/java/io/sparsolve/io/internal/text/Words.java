@@ -3,6 +3,7 @@ package io.sparsolve.io.internal.text;
 import io.sparsolve.io.internal.input.Inputs;
 import java.util.Locale;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The words that programs write where a number should be. */
 public final class Words {
@@ -13,6 +14,9 @@ public final class Words {
   private static final Set<String> MISSING_NUMBER = Set.of("none", "missing", "-", "--", ".");
 
   private static final Set<String> INFINITE = Set.of("inf", "infinity", "\u221e", "1.#inf");
+
+  private static final Set<String> ANSWERS =
+      Set.of("true", "false", "yes", "no", "t", "f", "y", "n");
 
   private Words() {}
 
@@ -41,6 +45,12 @@ public final class Words {
     return text.equalsIgnoreCase("true") ? 1 : text.equalsIgnoreCase("false") ? 0 : Double.NaN;
   }
 
+  /** Returns a word for yes or no in lower case, since its case means nothing, or else null. */
+  public static @Nullable String answer(String text) {
+    String lower = text.length() > 5 ? "" : text.toLowerCase(Locale.ROOT);
+    return ANSWERS.contains(lower) ? lower : null;
+  }
+
   /** Returns whether the text is a spreadsheet's error, such as #DIV/0!, and so no comment. */
   public static boolean isSpreadsheetError(String text) {
     return text.matches("#(N/A|NV|[A-Z\u00c0-\u00de/0]{3,8}[!?])");
@@ -57,6 +67,9 @@ public final class Words {
     }
     if (text.matches("\\(?[-+]?[\\d.][-+\\d.eE ]*[ij]\\)?")) {
       return quoted + " is a complex number; real numbers are needed";
+    }
+    if (Times.looksLikeOne(text)) {
+      return quoted + " is a date or a time, not a number";
     }
     if (text.matches("[-+]?\\d*[.,][\\d.,]*\\d([eE][-+]?\\d+)?")) {
       return quoted
