@@ -19,10 +19,16 @@ struct LibraryHandle : Object {
   bool device_scalars = false;
 };
 
+// The bytes that a call must move, and the multiplications that it must do.
+struct LibraryCost {
+  double bytes, products;
+};
+
 // These three are the driver's.
 void bind_to_current_context(LibraryHandle& handle);
 void destroy_library_handle(const LibraryHandle& handle);
-void submit_library_call(const LibraryHandle& handle, const char* function, std::function<void()> work);
+void submit_library_call(const LibraryHandle& handle, const char* function, LibraryCost cost,
+                         std::function<void()> work);
 
 // A strided matrix in device memory. A vector is a matrix of one column.
 template <class T>

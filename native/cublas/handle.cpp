@@ -21,8 +21,8 @@ BlasHandle& blas_handle(cublasHandle_t handle) {
   return *found;
 }
 
-void submit_blas(const BlasHandle& handle, const char* function, std::function<void()> work) {
-  submit_library_call(handle, function, [workspace = handle.workspace, bytes = handle.workspace_bytes, work] {
+void submit_blas(const BlasHandle& handle, const char* function, LibraryCost cost, std::function<void()> work) {
+  submit_library_call(handle, function, cost, [workspace = handle.workspace, bytes = handle.workspace_bytes, work] {
     check_device_range(workspace, bytes, 1, "the workspace");
     // Spoiling its start is enough to show that it was shared with other data.
     if (bytes > 0) memset(workspace, poison, std::min<size_t>(bytes, 4096));

@@ -17,7 +17,7 @@ inline void require_valid(bool condition, const char* reason) {
 }
 
 BlasHandle& blas_handle(cublasHandle_t handle);
-void submit_blas(const BlasHandle& handle, const char* function, std::function<void()> work);
+void submit_blas(const BlasHandle& handle, const char* function, LibraryCost cost, std::function<void()> work);
 
 template <class Body>
 cublasStatus_t blas_call(const char* function, cublasHandle_t handle, Body body) {

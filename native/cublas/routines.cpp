@@ -39,6 +39,16 @@ void require_same_or_apart(const View<T>& output, const View<T>& input) {
     require_apart(output, input);
 }
 
+template <class T>
+double entries_of(const View<T>& view) {
+  return static_cast<double>(view.rows) * view.columns;
+}
+
+template <class... T>
+double bytes_of(const View<T>&... views) {
+  return ((entries_of(views) * sizeof(T)) + ...);
+}
+
 bool is_lower(cublasFillMode_t fill) {
   require_valid(fill <= CUBLAS_FILL_MODE_UPPER, "the fill mode is neither lower nor upper");
   return fill == CUBLAS_FILL_MODE_LOWER;
@@ -71,7 +81,8 @@ void submit_product(BlasHandle& blas, const char* function, const T* alpha, View
     require_apart(c.shifted(i * batch.c_stride), a.shifted(i * batch.a_stride));
     require_apart(c.shifted(i * batch.c_stride), b.shifted(i * batch.b_stride));
   }
-  submit_blas(blas, function, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
+  LibraryCost cost{batch.count * bytes_of(a, b, c), batch.count * entries_of(c) * a.columns};
+  submit_blas(blas, function, cost, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
     for (int i = 0; i < batch.count; ++i) {
       View<T> left = a.shifted(i * batch.a_stride), right = b.shifted(i * batch.b_stride),
               out = c.shifted(i * batch.c_stride);
@@ -111,7 +122,8 @@ cublasStatus_t syrk(const char* function, cublasHandle_t handle, cublasFillMode_
     View<T> in = matrix(a, operation, n, k, lda), out = matrix(c, CUBLAS_OP_N, n, n, ldc);
     if (out.empty()) return;
     require_apart(out, in);
-    submit_blas(blas, function, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
+    LibraryCost cost{bytes_of(in, out), entries_of(out) * k / 2};
+    submit_blas(blas, function, cost, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
       if (alpha.get() != 0) in.check("A");
       out.check("C");
       multiply_symmetric(lower, alpha.get(), in, beta.get(), out);
@@ -131,7 +143,8 @@ cublasStatus_t trsm(const char* function, cublasHandle_t handle, cublasSideMode_
             out = matrix(b, CUBLAS_OP_N, m, n, ldb).transposed(right);
     if (out.empty()) return;
     require_apart(out, triangle);
-    submit_blas(blas, function, [=, alpha = scalar(blas, alpha)] {
+    LibraryCost cost{bytes_of(triangle, out), entries_of(out) * order / 2};
+    submit_blas(blas, function, cost, [=, alpha = scalar(blas, alpha)] {
       out.check("B");
       scale(out, alpha.get());
       if (alpha.get() == 0) return;
@@ -149,7 +162,7 @@ cublasStatus_t trsv(const char* function, cublasHandle_t handle, cublasFillMode_
     View<T> triangle = matrix(a, operation, n, n, lda), out = vector(x, n, incx);
     if (out.empty()) return;
     require_apart(out, triangle);
-    submit_blas(blas, function, [=] {
+    submit_blas(blas, function, {bytes_of(triangle) / 2, entries_of(triangle) / 2}, [=] {
       triangle.check("A"), out.check("x");
       solve_triangular(lower, unit, triangle, out);
     });
@@ -166,7 +179,8 @@ cublasStatus_t geam(const char* function, cublasHandle_t handle, cublasOperation
     require_valid((a != c || (op_a == CUBLAS_OP_N && lda == ldc)) && (b != c || (op_b == CUBLAS_OP_N && ldb == ldc)),
                   "in place, the operand must be untransposed and have the output's leading dimension");
     require_same_or_apart(out, left), require_same_or_apart(out, right);
-    submit_blas(blas, function, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
+    LibraryCost cost{bytes_of(left, right, out), 2 * entries_of(out)};
+    submit_blas(blas, function, cost, [=, alpha = scalar(blas, alpha), beta = scalar(blas, beta)] {
       T p = alpha.get(), q = beta.get();
       if (p != 0) left.check("A");
       if (q != 0) right.check("B");
@@ -188,7 +202,7 @@ cublasStatus_t dgmm(const char* function, cublasHandle_t handle, cublasSideMode_
     View<T> factors = incx == 0 ? vector(x, 1, 1) : vector(x, right ? n : m, incx);
     if (out.empty()) return;
     require_same_or_apart(out, in), require_apart(out, factors);
-    submit_blas(blas, function, [=] {
+    submit_blas(blas, function, {bytes_of(in, out), entries_of(out)}, [=] {
       in.check("A"), factors.check("x"), out.check("C");
       for (int64_t j = 0; j < n; ++j) {
         for (int64_t i = 0; i < m; ++i) out(i, j) = in(i, j) * factors(incx == 0 ? 0 : right ? j : i, 0);

@@ -11,6 +11,7 @@ struct Product {
   Csr a;
   Dense b, c;
   bool transpose_a, transpose_b;
+  bool spoilt = false;
 
   // Like the real size, it depends on the matrix, the operation and the width, and must be asked for.
   size_t buffer_bytes() const { return 8 * (1 + a.nonzeros / 256 + c.columns) + (transpose_a ? 64 : 0); }
@@ -42,8 +43,11 @@ Product vector_product(cusparseOperation_t operation, const void* a, const void*
   require_supported(algorithm == CUSPARSE_SPMV_ALG_DEFAULT || algorithm == CUSPARSE_SPMV_CSR_ALG1 ||
                         algorithm == CUSPARSE_SPMV_CSR_ALG2,
                     "the algorithm is not for CSR");
-  return checked({lookup<Csr>(a), lookup<DenseVector>(x), lookup<DenseVector>(y), is_transpose(operation), false},
-                 type);
+  Product p =
+      checked({lookup<Csr>(a), lookup<DenseVector>(x), lookup<DenseVector>(y), is_transpose(operation), false}, type);
+  // In CUDA 12 the real one is reported to go wrong on these shapes, and to report success.
+  p.spoilt = algorithm == CUSPARSE_SPMV_CSR_ALG2 && (p.a.rows == 1 || p.a.columns == 1);
+  return p;
 }
 
 Product matrix_product(cusparseOperation_t op_a, cusparseOperation_t op_b, const void* a, const void* b, const void* c,
@@ -100,11 +104,14 @@ void submit_typed(const SparseHandle& sparse, const char* function, const Produc
   View<T> b = view<T>(p.b).transposed(p.transpose_b), c = view<T>(p.c);
   require_legal(!overlap(b, c), "the output overlaps the input");
   require_legal(buffer != nullptr, "the buffer is null, but its size is not zero");
-  submit_library_call(sparse, function, [=] {
+  double products = static_cast<double>(p.a.nonzeros) * c.columns;
+  double bytes = p.a.nonzeros * (sizeof(T) + 4.0) + sizeof(T) * (b.rows + c.rows) * static_cast<double>(c.columns);
+  submit_library_call(sparse, function, {bytes, products}, [=] {
     check_device_range(buffer, p.buffer_bytes(), sizeof(T), "the buffer");
     memset(buffer, poison, p.buffer_bytes());
     b.check("the dense input"), c.check("the output");
     scale(c, beta.get());
+    if (p.spoilt) return;
     (p.a.index_type == CUSPARSE_INDEX_32I ? accumulate<T, int32_t> : accumulate<T, int64_t>)(p.a, p.transpose_a,
                                                                                              alpha.get(), b, c);
   });

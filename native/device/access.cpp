@@ -6,6 +6,8 @@
 
 #include "arena.h"
 #include "block.h"
+#include "ordering.h"
+#include "sampling.h"
 
 namespace standin {
 namespace {
@@ -20,12 +22,6 @@ unsigned declared_count, declared_bytes;
 
 SharedCell* cell_at(uintptr_t address) {
   return watched->cells + (address - reinterpret_cast<uintptr_t>(watched->kernel->image_begin));
-}
-
-bool races_with(unsigned thread, uint64_t time) {
-  if (thread == current_thread || time < block_clock.last_barrier) return false;
-  unsigned warp = current_thread / warp_size;
-  return thread / warp_size != warp || time >= block_clock.last_warp_barrier[warp];
 }
 
 // Two plain writes may race: many threads setting one flag is a common and harmless idiom.
@@ -61,6 +57,7 @@ void check_module_access(uintptr_t address, size_t bytes, Access access) {
   } else if (cell->kind == SharedCell::other) {
     return;
   }
+  sampling::nearby_step();
   check_race(*cell, access);
 }
 
@@ -70,6 +67,9 @@ __attribute__((noinline)) void check_elsewhere(uintptr_t address, size_t bytes, 
   if (start >= watched->kernel->image_begin && start < watched->kernel->image_end &&
       bytes <= static_cast<size_t>(watched->kernel->image_end - start)) {
     check_module_access(address, bytes, access);
+  } else if (sampling::active) {
+    // An audit's operands are the CPU backend's, so any address will do.
+    sampling::access(address, bytes, access != Access::read);
   } else if (!pinned_arena.covers(address) || !pinned_arena.holds(address, bytes)) {
     kernel_fault(CUDA_ERROR_ILLEGAL_ADDRESS, "%s of %zu bytes at %p, which is %s",
                  access == Access::read ? "read" : "write", bytes, static_cast<const void*>(start),
@@ -79,9 +79,16 @@ __attribute__((noinline)) void check_elsewhere(uintptr_t address, size_t bytes, 
 
 inline void check(const void* pointer, size_t bytes, Access access) {
   auto address = reinterpret_cast<uintptr_t>(pointer);
-  if (device_arena.covers(address) && device_arena.holds(address, bytes)) return;
   if (address - stacks_base < stacks_bytes) return;
-  check_elsewhere(address, bytes, access);
+  if (sampling::active || !device_arena.covers(address) || !device_arena.holds(address, bytes)) {
+    check_elsewhere(address, bytes, access);
+  } else if (access == Access::read) {
+    ordering::read(address);
+  } else if (access == Access::write) {
+    ordering::write(address);
+  } else {
+    ordering::atomic();
+  }
 }
 
 // The start of the record that the instrumentation passes to its handlers.
@@ -129,6 +136,8 @@ void standin_kernel_check_atomic(const void* address, unsigned long bytes) {
     kernel_fault(CUDA_ERROR_MISALIGNED_ADDRESS, "misaligned atomic");
   check(address, bytes, Access::atomic);
 }
+
+void standin_kernel_fence() { ordering::fence(); }
 
 void standin_kernel_check_copy(const void* to, const void* from, unsigned long bytes) {
   if (from) check(from, bytes, Access::read);

@@ -14,6 +14,10 @@ namespace {
 
 constexpr size_t granule = size_t{1} << Arena::granule_bits;
 constexpr size_t granule_count = Arena::capacity / granule;
+// Untouched pages cost nothing, so an allocation of this size is left as zeros.
+constexpr size_t huge_bytes = size_t{1} << 30;
+// Only this much is closed to the host. Huge allocations lie beyond, since mprotect would walk their pages.
+constexpr size_t closed_bytes = size_t{64} << 30;
 
 // A protection key opens and closes the arena without a system call. Without one, mprotect does it.
 int protection_key = -1;
@@ -21,9 +25,11 @@ int access_depth = 0;
 
 size_t granules_for(size_t bytes) { return (bytes + granule - 1) / granule; }
 
-void* reserve(size_t bytes) {
-  void* start = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+void* reserve(size_t bytes, void* in_place_of = nullptr) {
+  int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | (in_place_of ? MAP_FIXED : 0);
+  void* start = mmap(in_place_of, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
   require(start != MAP_FAILED, CUDA_ERROR_OUT_OF_MEMORY, "cannot reserve addresses for the stand-in's memory");
+  madvise(start, bytes, MADV_NOHUGEPAGE);
   return start;
 }
 
@@ -31,29 +37,31 @@ void set_device_access(bool open) {
   if (protection_key >= 0) {
     pkey_set(protection_key, open ? 0 : PKEY_DISABLE_ACCESS);
   } else if (device_arena.base != 0) {
-    mprotect(reinterpret_cast<void*>(device_arena.base), Arena::capacity, open ? PROT_READ | PROT_WRITE : PROT_NONE);
+    mprotect(reinterpret_cast<void*>(device_arena.base), closed_bytes, open ? PROT_READ | PROT_WRITE : PROT_NONE);
   }
 }
 
 void create(Arena& arena) {
   arena.ends = static_cast<uintptr_t*>(reserve(granule_count * sizeof(uintptr_t)));
   void* start = reserve(Arena::capacity);
-  madvise(start, Arena::capacity, MADV_NOHUGEPAGE);
   arena.base = reinterpret_cast<uintptr_t>(start);
   if (&arena != &device_arena) return;
+  arena.written = static_cast<uint64_t*>(reserve(granule_count * sizeof(uint64_t)));
+  arena.stamps = static_cast<uint64_t*>(reserve(Arena::capacity / Arena::word * sizeof(uint64_t)));
 #ifndef STANDIN_PORTABLE
   int key = pkey_alloc(0, PKEY_DISABLE_ACCESS);
-  if (key >= 0 && pkey_mprotect(start, Arena::capacity, PROT_READ | PROT_WRITE, key) == 0) protection_key = key;
+  if (key >= 0 && pkey_mprotect(start, closed_bytes, PROT_READ | PROT_WRITE, key) == 0) protection_key = key;
 #endif
   set_device_access(access_depth > 0);
 }
 
 // Searches onwards from the last allocation, so a freed address stays invalid for as long as possible.
-size_t find_free_run(const Arena& arena, size_t length) {
+size_t find_free_run(const Arena& arena, size_t length, bool huge) {
+  size_t first = huge ? closed_bytes / granule : 0, count = huge ? granule_count - first : closed_bytes / granule;
   size_t run = 0;
-  for (size_t visited = 0; visited < 2 * granule_count; ++visited) {
-    size_t index = (arena.cursor + visited) % granule_count;
-    if (index == 0) run = 0;
+  for (size_t visited = 0; visited < 2 * count; ++visited) {
+    size_t index = first + ((huge ? 0 : arena.cursor) + visited) % count;
+    if (index == first) run = 0;
     run = arena.ends[index] == 0 ? run + 1 : 0;
     if (run == length) return index + 1 - length;
   }
@@ -62,23 +70,36 @@ size_t find_free_run(const Arena& arena, size_t length) {
 
 }  // namespace
 
-void* allocate(Arena& arena, size_t bytes) {
+void* allocate(Arena& arena, size_t bytes, bool poisoned) {
   if (bytes >= Arena::capacity) return nullptr;
   if (arena.base == 0) create(arena);
   size_t length = granules_for(bytes);
-  size_t guard = find_free_run(arena, length + 2);
+  bool huge = bytes >= huge_bytes;
+  size_t guard = find_free_run(arena, length + 2, huge);
   if (guard == granule_count) return nullptr;
   uintptr_t start = arena.base + (guard + 1) * granule;
   for (size_t i = 1; i <= length; ++i) arena.ends[guard + i] = start + bytes;
+  if (huge) return reinterpret_cast<void*>(start);
   arena.cursor = guard + 1 + length;
   DeviceAccess access;
-  return memset(reinterpret_cast<void*>(start), poison, bytes);
+  return memset(reinterpret_cast<void*>(start), poison, poisoned ? bytes : 0);
 }
 
 void release(Arena& arena, void* start, size_t bytes) {
   size_t first = (reinterpret_cast<uintptr_t>(start) - arena.base) / granule;
   memset(arena.ends + first, 0, granules_for(bytes) * sizeof(uintptr_t));
-  madvise(start, granules_for(bytes) * granule, MADV_DONTNEED);
+  // Mapping afresh also frees the page tables of a huge allocation.
+  auto discard = [&](void* from, size_t length) {
+    if (bytes >= huge_bytes) {
+      reserve(length, from);
+    } else {
+      madvise(from, length, MADV_DONTNEED);
+    }
+  };
+  discard(start, granules_for(bytes) * granule);
+  if (!arena.stamps) return;
+  constexpr size_t words = granule / Arena::word;
+  discard(arena.stamps + first * words, granules_for(bytes) * words * sizeof(uint64_t));
 }
 
 bool is_device_address(const void* address) { return device_arena.covers(reinterpret_cast<uintptr_t>(address)); }

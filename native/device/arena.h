@@ -11,11 +11,14 @@ constexpr unsigned char poison = 0xFF;  // NaN as a float or a double, -1 as an 
 // A reserved range of addresses. Allocations start on a granule and are followed by an empty one.
 struct Arena {
   static constexpr int granule_bits = 16;
-  static constexpr uintptr_t capacity = uintptr_t{64} << 30;
+  static constexpr uintptr_t capacity = uintptr_t{1} << 40;
+  static constexpr uintptr_t word = 4;
 
   uintptr_t base;
   uintptr_t* ends;  // for each granule, where its allocation ends; 0 if it has none
   size_t cursor;
+  // Of device memory alone: when a kernel last wrote to each granule, and when and in which thread to each word.
+  uint64_t *written, *stamps;
 
   bool covers(uintptr_t address) const { return base != 0 && address - base < capacity; }
   // The address must be covered.
@@ -28,7 +31,7 @@ struct Arena {
 extern Arena device_arena, pinned_arena;
 
 // Returns null when the addresses run out.
-void* allocate(Arena& arena, size_t bytes);
+void* allocate(Arena& arena, size_t bytes, bool poisoned);
 void release(Arena& arena, void* start, size_t bytes);
 
 bool is_device_address(const void* address);

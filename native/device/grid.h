@@ -5,6 +5,7 @@
 
 #include "../api/driver.h"
 #include "../prelude/abi.h"
+#include "sampling.h"
 
 namespace standin {
 
@@ -36,6 +37,8 @@ struct Launch {
 
 // Runs every block, and returns the static shared bytes that a block used. Throws a Fault.
 unsigned run_grid(const Launch& launch);
+// Estimates the cost of the whole grid from its first, middle and last blocks, and leaves memory as it was.
+sampling::BlockCost sample_grid(const Launch& launch);
 // The kernel's launch bound, or 0 if it is no __global__ function.
 unsigned describe_kernel(const KernelEntry& kernel, SharedCell* cells);
 

@@ -4,12 +4,17 @@
 // barrier costs no switches. Woken threads go first, which lets one warp run as far ahead as is legal.
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <cstdarg>
 #include <cstdio>
+#include <numeric>
+#include <random>
+#include <vector>
 
 #include "../common/call.h"
 #include "block.h"
 #include "fiber.h"
+#include "ordering.h"
 
 extern "C" {
 standin::Builtins standin_kernel_builtins;
@@ -164,6 +169,7 @@ void run_block() {
   barrier = {};
   started = finished = ready_count = fibers_used = 0;
   block_clock.last_barrier = ++block_clock.now;
+  ordering::begin_block();
   reset_shared_memory();
   host.switch_to(new_fiber());
 }
@@ -194,17 +200,23 @@ void prepare(const Launch& launch) {
   }
 }
 
-unsigned run_blocks(const Launch& launch, bool describing) {
+uint64_t block_count(const Launch& launch) { return uint64_t{launch.grid.x} * launch.grid.y * launch.grid.z; }
+
+// Runs the listed blocks. With `costs`, each is measured and undone.
+unsigned run_blocks(const Launch& launch, bool describing, const std::vector<uint64_t>& blocks,
+                    std::vector<sampling::BlockCost>* costs = nullptr) {
   prepare(launch);
   builtins.describing = describing;
   fault_status = CUDA_SUCCESS;
   watch_memory(&launch);
+  ordering::begin_launch();
   unsigned static_bytes = 0;
-  uint64_t blocks = uint64_t{launch.grid.x} * launch.grid.y * launch.grid.z;
-  for (uint64_t n = 0; n < blocks && fault_status == CUDA_SUCCESS; ++n) {
-    builtins.block_index = unflatten(reversed ? blocks - 1 - n : n, launch.grid);
+  for (size_t n = 0; n < blocks.size() && fault_status == CUDA_SUCCESS; ++n) {
+    builtins.block_index = unflatten(blocks[n], launch.grid);
+    if (costs) sampling::begin_block();
     run_block();
-    if (static_shared_bytes() > static_bytes) static_bytes = static_shared_bytes();
+    if (costs) costs->push_back(sampling::end_block());
+    static_bytes = std::max(static_bytes, static_shared_bytes());
   }
   watch_memory(nullptr);
   if (fault_status != CUDA_SUCCESS) throw Fault{fault_status, fault_reason};
@@ -214,8 +226,29 @@ unsigned run_blocks(const Launch& launch, bool describing) {
 }  // namespace
 
 unsigned run_grid(const Launch& launch) {
+  static std::minstd_rand random;
   reversed = !reversed;
-  return run_blocks(launch, false);
+  std::vector<uint64_t> blocks(block_count(launch));
+  std::iota(blocks.begin(), blocks.end(), 0);
+  std::shuffle(blocks.begin(), blocks.end(), random);
+  return run_blocks(launch, false, blocks);
+}
+
+sampling::BlockCost sample_grid(const Launch& launch) {
+  constexpr uint64_t enough_reads = 5'000'000;
+  uint64_t blocks = block_count(launch);
+  std::vector<sampling::BlockCost> costs;
+  run_blocks(launch, false, {0}, &costs);
+  if (blocks > 1 && costs[0].reads < enough_reads) run_blocks(launch, false, {blocks / 2, blocks - 1}, &costs);
+  // The middle block stands for the unseen ones, since a hub lies at an end.
+  sampling::BlockCost total = costs[0], usual = costs[costs.size() / 2];
+  total.bytes += (blocks - 1) * usual.bytes;
+  total.reads += (blocks - 1) * usual.reads;
+  for (auto& cost : costs) {
+    total.chain = std::max(total.chain, cost.chain);
+    total.nearby = std::max(total.nearby, cost.nearby);
+  }
+  return total;
 }
 
 unsigned describe_kernel(const KernelEntry& kernel, SharedCell* cells) {
@@ -223,7 +256,7 @@ unsigned describe_kernel(const KernelEntry& kernel, SharedCell* cells) {
   static void* parameters[max_parameter_bytes];
   for (unsigned i = 0; i < kernel.parameter_count; ++i) parameters[i] = zeros;
   described_bound = 0;
-  run_blocks({&kernel, cells, {1, 1, 1}, {1, 1, 1}, 0, default_shared_bytes, parameters}, true);
+  run_blocks({&kernel, cells, {1, 1, 1}, {1, 1, 1}, 0, default_shared_bytes, parameters}, true, {0});
   return described_bound;
 }
 
@@ -246,6 +279,7 @@ extern "C" void standin_kernel_describe(unsigned max_threads) { described_bound 
 extern "C" void standin_kernel_trap(const char* reason) { kernel_fault(CUDA_ERROR_LAUNCH_FAILED, "%s", reason); }
 
 extern "C" int standin_kernel_barrier(int line, bool predicate) {
+  sampling::nearby_step();
   if (barrier.arrived++ == 0) barrier.line = line;
   if (line != barrier.line) {
     kernel_fault(CUDA_ERROR_ILLEGAL_INSTRUCTION, "threads wait at different barriers, on lines %d and %d", barrier.line,
@@ -264,6 +298,7 @@ extern "C" int standin_kernel_barrier(int line, bool predicate) {
 
 extern "C" unsigned long long standin_kernel_warp(WarpOperation operation, unsigned mask, unsigned long long value,
                                                   int source) {
+  sampling::nearby_step();
   Thread& self = threads[current_thread];
   unsigned warp_index = current_thread / warp_size, lane = current_thread % warp_size;
   if (!(mask >> lane & 1)) kernel_fault(CUDA_ERROR_ILLEGAL_INSTRUCTION, "mask %08x leaves out the calling lane", mask);

@@ -30,8 +30,10 @@ void destroy_library_handle(const LibraryHandle& handle) {
   if (context.sticky == CUDA_SUCCESS) run_everything(context);
 }
 
-void submit_library_call(const LibraryHandle& handle, const char* function, std::function<void()> work) {
+void submit_library_call(const LibraryHandle& handle, const char* function, LibraryCost cost,
+                         std::function<void()> work) {
   Context& context = context_of(handle);
+  if (auditing()) return audit_library_call(function, cost);
   submit(context, stream_of(context, handle.stream), {function, std::move(work), "library_calls", 1});
 }
 

@@ -43,7 +43,7 @@ void* allocate_in(Arena& arena, size_t bytes, const void* destination) {
   require(destination && bytes > 0, CUDA_ERROR_INVALID_VALUE, "a null output, or a size of zero");
   require(!allocation_must_fail(), CUDA_ERROR_OUT_OF_MEMORY, "injected failure");
   bool on_device = &arena == &device_arena;
-  void* start = on_device && bytes > free_bytes(context) ? nullptr : allocate(arena, bytes);
+  void* start = on_device && bytes > free_bytes(context) ? nullptr : allocate(arena, bytes, !auditing());
   require(start != nullptr, CUDA_ERROR_OUT_OF_MEMORY, "not enough free memory");
   allocation_handles[start] = publish(std::make_shared<Allocation>(context, arena, start, bytes),
                                       on_device ? "live_device_allocations" : "live_pinned_allocations", &context);

@@ -255,11 +255,14 @@ CUresult cuLaunchKernel(CUfunction handle, unsigned grid_x, unsigned grid_y, uns
     auto arguments = std::make_shared<Arguments>(function->entry, parameters);
     Launch launch{&function->entry,       function->code->cells,     grid, block, shared_bytes,
                   function->shared_limit, arguments->pointers.data()};
-    auto run = [function, arguments, launch] {
+    auto run = [function, arguments, launch, sampled = auditing()] {
       if (!find_object(function->handle)) throw Fault{CUDA_ERROR_LAUNCH_FAILED, "its module has been unloaded"};
+      if (sampled) return audit_launch(launch);
       function->static_shared_bytes = std::max(function->static_shared_bytes, run_grid(launch));
     };
     submit(context, stream_of(context, stream), {function->entry.name, run, "launches", 1});
+    // The operands of an audit change as soon as this returns.
+    if (auditing()) run_everything(context);
   });
 }
 

@@ -8,6 +8,8 @@
 
 #include "../common/call.h"
 #include "../common/object.h"
+#include "../common/operand.h"
+#include "../device/grid.h"
 #include "profiles.h"
 
 namespace standin {
@@ -24,6 +26,11 @@ struct Settings {
 Settings& settings();
 // True once, when an injected allocation failure is due.
 bool allocation_must_fail();
+
+bool auditing();
+// Throws a Fault.
+void audit_launch(const Launch& launch);
+void audit_library_call(const char* function, const LibraryCost& cost);
 
 struct Work {
   std::string name;

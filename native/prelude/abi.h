@@ -39,6 +39,7 @@ void standin_kernel_declare_shared(void* start, unsigned long bytes);
 int standin_kernel_barrier(int line, bool predicate);
 unsigned long long standin_kernel_warp(standin::WarpOperation operation, unsigned mask, unsigned long long value,
                                        int source);
+void standin_kernel_fence();
 void standin_kernel_check_atomic(const void* address, unsigned long bytes);
 [[noreturn]] void standin_kernel_trap(const char* reason);
 void standin_kernel_check_copy(const void* to, const void* from, unsigned long bytes);

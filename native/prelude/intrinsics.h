@@ -25,10 +25,9 @@ inline int __syncthreads_and(int predicate, int line = __builtin_LINE()) {
   return standin_kernel_barrier(line, !predicate) == 0;
 }
 
-// One thread runs at a time, so memory is always consistent.
-inline void __threadfence() {}
+inline void __threadfence() { standin_kernel_fence(); }
 inline void __threadfence_block() {}
-inline void __threadfence_system() {}
+inline void __threadfence_system() { standin_kernel_fence(); }
 
 inline void __syncwarp(unsigned mask = ~0u) { standin_kernel_warp(standin::WarpOperation::synchronise, mask, 0, 0); }
 inline unsigned __ballot_sync(unsigned mask, int predicate) {

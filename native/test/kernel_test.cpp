@@ -1,5 +1,6 @@
 // NVRTC, modules, launches and what kernels can do.
 #include <algorithm>
+#include <cstdio>
 #include <numeric>
 
 #include "harness.h"
@@ -146,11 +147,39 @@ TEST(warp_operations_and_mathematics_give_the_documented_values) {
 
 TEST(the_order_of_threads_changes_between_launches) {
   int *first = device<int>(8), *second = device<int>(8);
-  OK(launch(kernel("take_turns"), {2, 4}, upload(Ints{0}), first));
-  OK(launch(kernel("take_turns"), {2, 4}, upload(Ints{0}), second));
+  OK(launch(kernel("take_turns"), {1, 8}, upload(Ints{0}), first));
+  OK(launch(kernel("take_turns"), {1, 8}, upload(Ints{0}), second));
   Ints turns = download(first, 8);
   std::reverse(turns.begin(), turns.end());
   CHECK(holds(second, turns) && !holds(first, turns));
+}
+
+TEST(blocks_run_in_no_order) {
+  int* turns = device<int>(64);
+  OK(launch(kernel("take_turns"), {64, 1}, upload(Ints{0}), turns));
+  Ints order = download(turns, 64);
+  CHECK(!std::is_sorted(order.begin(), order.end()) && !std::is_sorted(order.rbegin(), order.rend()));
+}
+
+TEST(a_message_between_blocks_needs_both_fences) {
+  for (int fault : {0, 1, 2}) {
+    int* total = upload(Ints{0});
+    OK(launch(kernel("last_block_sums"), {5, 1}, device<int>(5), upload(Ints{0}), total, fault));
+    CHECK(fault ? faults(CUDA_ERROR_LAUNCH_FAILED, "missing fence") : holds(total, {10}));
+  }
+}
+
+TEST(an_audit_counts_a_launch_and_undoes_it) {
+  double *x = upload(Doubles(4096, 1)), *y = upload(Doubles(4096, 7));
+  CUfunction affine = kernel("affine<double>");
+  standin_audit(1);
+  OK(launch(affine, {4, 64}, 4096ll, Affine{0, 2, 0}, x, y));
+  unsigned blocks, threads;
+  long bytes, chain;
+  int fields = sscanf(standin_take_audit(), "%*s %u %u %*u %ld %*d %ld", &blocks, &threads, &bytes, &chain);
+  standin_audit(0);
+  CHECK(fields == 4 && blocks == 4 && threads == 64 && bytes == 2 * 4096 * 8 && chain == 16);
+  CHECK(holds(y, Doubles(4096, 7)));
 }
 
 TEST(shared_memory_starts_poisoned_in_every_block) {

@@ -75,6 +75,14 @@ __global__ void mathematics(double* out) {
 
 __global__ void take_turns(int* next, int* turns) { turns[blockIdx.x * blockDim.x + threadIdx.x] = atomicAdd(next, 1); }
 
+__global__ void last_block_sums(int* parts, int* ticket, int* total, int fault) {
+  parts[blockIdx.x] = blockIdx.x;
+  if (fault != 1) __threadfence();
+  if (atomicAdd(ticket, 1) != gridDim.x - 1) return;
+  if (fault != 2) __threadfence();
+  for (int block = 0; block < gridDim.x; block++) *total += parts[block];
+}
+
 __global__ void misbehave(int* x, int fault) {
   __shared__ int cells[64];
   int* through_pointer = cells + x[0];
