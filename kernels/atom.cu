@@ -21,25 +21,29 @@ __device__ inline void point_along(const T* direction, Out<T> dictionary, int at
   }
 }
 
-// Each atom depends on the ones before it, so one block takes them all, with x down the rows and y
-// across the other atoms.
+// Each atom depends on the ones before it, so one block takes a narrow panel of them, with x down
+// the rows and y across the earlier atoms. `work` holds cross - D * gram for the dictionary as it was
+// before the panel. Once an atom has moved, its column there holds the move.
 template <typename T>
-__global__ void sweep_atoms(In<T> gram, In<T> cross, T damping, T* direction, Out<T> dictionary) {
-  for (int j = 0; j < dictionary.columns; j++) {
-    for (int top = 0; top < dictionary.rows; top += blockDim.x) {
+__global__ void sweep_panel(In<T> gram, T damping, Out<T> work, T* direction, Out<T> atoms) {
+  for (int j = 0; j < atoms.columns; j++) {
+    for (int top = 0; top < atoms.rows; top += blockDim.x) {
       const int i = top + threadIdx.x;
-      T others = 0;
-      for (int k = threadIdx.y; i < dictionary.rows && k < dictionary.columns; k += blockDim.y) {
-        const T weight = gram(k, j);
-        if (k != j && weight != 0) others += weight * dictionary(i, k);
+      T moved = 0;
+      for (int k = threadIdx.y; i < atoms.rows && k < j; k += blockDim.y) {
+        moved += gram(k, j) * work(i, k);
       }
-      others = sum_over_y(others);
-      if (threadIdx.y == 0 && i < dictionary.rows) {
-        direction[i] = cross(i, j) + (damping - 1) * gram(j, j) * dictionary(i, j) - others;
+      moved = sum_over_y(moved);
+      if (threadIdx.y == 0 && i < atoms.rows) {
+        direction[i] = work(i, j) + damping * gram(j, j) * atoms(i, j) - moved;
+        work(i, j) = atoms(i, j);
       }
     }
     __syncthreads();
-    point_along(direction, dictionary, j);
+    point_along(direction, atoms, j);
+    for (int i = threadIdx.x; threadIdx.y == 0 && i < atoms.rows; i += blockDim.x) {
+      work(i, j) = atoms(i, j) - work(i, j);
+    }
     __syncthreads();
   }
 }

@@ -36,6 +36,20 @@ struct Strided {
   __device__ T operator()(long long i, long long j) const { return data[i * down + j * across]; }
 };
 
+// A shape for for_each_entry that is not that of a view.
+struct Extent {
+  int rows, columns;
+};
+
+// A stretch of a long row; see LongRows.java.
+struct Piece {
+  int row, from, to;
+};
+
+__device__ inline Piece piece_at(const int* pieces, long long index) {
+  return {pieces[3 * index], pieces[3 * index + 1], pieces[3 * index + 2]};
+}
+
 // For grid-stride loops in one dimension; see Grids.items.
 __device__ inline long long thread_index() {
   return static_cast<long long>(blockIdx.x) * blockDim.x + threadIdx.x;

@@ -85,3 +85,10 @@ __global__ void scale_upper(T beta, Out<T> c) {
     if (i <= j) c(i, j) = beta == 0 ? T(0) : beta * c(i, j);
   });
 }
+
+template <typename T>
+__global__ void mirror_upper(Out<T> c) {
+  for_each_entry(c, [&](int i, int j) {
+    if (i > j) c(i, j) = c(j, i);
+  });
+}

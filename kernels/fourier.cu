@@ -12,10 +12,6 @@ struct Complex {
   }
 };
 
-struct Extent {
-  int rows, columns;
-};
-
 template <typename T>
 __device__ inline Complex<T> load(const In<T>& x, int i, int j, bool conjugate = false) {
   const T im = x(x.rows / 2 + i, j);

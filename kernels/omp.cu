@@ -11,9 +11,29 @@ constexpr int REFINEMENTS = 2;
 constexpr double RISE = 1.1;
 constexpr int NO_ATOM = 0x7fffffff;
 
+enum Phase { GROWING, RESTORING_SIGNS, UNDOING, DONE };
+
+// Where a block has got to, which it keeps from one launch to the next. CudaOmpKernels makes room.
+template <typename T>
+struct Bookmark {
+  long long signal_index;
+  bool begun, measured, pruned;
+  Phase phase;
+  End end;
+  int size, size_to_rebuild, step;
+  T energy, lowest_energy, smallest_pivot, latest_z, noise;
+};
+
+static_assert(sizeof(Bookmark<double>) <= 80, "CudaOmpKernels.BOOKMARK_BYTES");
+
 // The scalars are the same in all threads. Each method ends with its writes visible to the block.
 template <typename T>
-struct Pursuit {
+struct Pursuit : Bookmark<T> {
+  using Mark = Bookmark<T>;
+  using Mark::energy, Mark::lowest_energy, Mark::smallest_pivot, Mark::latest_z, Mark::noise;
+  using Mark::measured, Mark::pruned, Mark::phase, Mark::end;
+  using Mark::size, Mark::size_to_rebuild, Mark::step;
+
   In<T> atoms, gram;
   const T* signal;
   const T* products;
@@ -22,9 +42,6 @@ struct Pursuit {
   bool non_negative;
   int limit;
   T least_divisor, least_pivot, floor, rounding, tracked_down_to;
-  int size;
-  T energy, smallest_pivot, latest_z, noise;
-  bool measured;
 
   // CudaOmpKernels sizes the memory to match.
   __device__ void carve(T* memory, int slots) {
@@ -108,14 +125,12 @@ struct Pursuit {
     __syncthreads();
   }
 
+  // The next calls of advance() append the first `count` atoms of the support afresh.
   __device__ void rebuild(int count) {
     size = 0;
+    size_to_rebuild = count;
     energy = 1;
     smallest_pivot = 1;
-    while (size < count) {
-      sweep();
-      append(support[size]);
-    }
   }
 
   __device__ void measure() {
@@ -170,16 +185,19 @@ struct Pursuit {
   // Dropping atoms is rare, so one thread closes the gaps.
   __device__ void restore_signs() {
     T share;
-    for (int blocking; (blocking = blocking_atom(share)) >= 0;) {
-      __syncthreads();
-      for (int i = 0, kept = 0; threadIdx.x == 0 && i < size; i++) {
-        if (i == blocking) continue;
-        support[kept] = support[i];
-        feasible[kept++] = feasible[i] + share * (weights[i] - feasible[i]);
-      }
-      __syncthreads();
-      rebuild(size - 1);
+    const int blocking = blocking_atom(share);
+    if (blocking < 0) {
+      phase = GROWING;
+      return;
     }
+    __syncthreads();
+    for (int i = 0, kept = 0; threadIdx.x == 0 && i < size; i++) {
+      if (i == blocking) continue;
+      support[kept] = support[i];
+      feasible[kept++] = feasible[i] + share * (weights[i] - feasible[i]);
+    }
+    __syncthreads();
+    rebuild(size - 1);
   }
 
   __device__ bool is_needed(int i) const {
@@ -199,43 +217,70 @@ struct Pursuit {
     return true;
   }
 
-  __device__ End grow(T target, T least_gain) {
-    T lowest = 0;
-    for (int step = 0;; step++) {
-      measured = energy * smallest_pivot <= tracked_down_to;
-      if (measured) refine();
-      if (step > 0 && !non_negative && !(energy <= T(RISE) * lowest)) {
-        rebuild(size - 1);
-        refine();
-        return NO_GAIN;
-      }
-      lowest = step == 0 ? energy : smaller(lowest, energy);
-      if (energy <= larger(target, noise)) return REACHED;
-      if (size == limit || step == STEPS_PER_SLOT * limit) return FULL;
-      const int atom = sweep();
-      if (atom == NO_ATOM) return NO_GAIN;
-      const T c = correlations[atom];
-      if (c * c <= larger(least_gain, noise) * pivots[atom]) return NO_GAIN;
-      for (int i = threadIdx.x; non_negative && i <= size; i += blockDim.x) {
-        feasible[i] = i < size ? weights[i] : T(0);
-      }
-      append(atom);
-      if (non_negative) restore_signs();
+  // A pursuit that ends with needless atoms drops them and goes on, once.
+  __device__ void finish(End how) {
+    end = how;
+    step = 0;
+    phase = !pruned && measured && prune() ? GROWING : DONE;
+    pruned = true;
+  }
+
+  __device__ void grow(T target, T least_gain) {
+    measured = energy * smallest_pivot <= tracked_down_to;
+    if (measured) refine();
+    if (step > 0 && !non_negative && !(energy <= T(RISE) * lowest_energy)) {
+      phase = UNDOING;
+      return rebuild(size - 1);
     }
+    lowest_energy = step == 0 ? energy : smaller(lowest_energy, energy);
+    if (energy <= larger(target, noise)) return finish(REACHED);
+    if (size == limit || step == STEPS_PER_SLOT * limit) return finish(FULL);
+    const int atom = sweep();
+    if (atom == NO_ATOM) return finish(NO_GAIN);
+    const T c = correlations[atom];
+    if (c * c <= larger(least_gain, noise) * pivots[atom]) return finish(NO_GAIN);
+    for (int i = threadIdx.x; non_negative && i <= size; i += blockDim.x) {
+      feasible[i] = i < size ? weights[i] : T(0);
+    }
+    append(atom);
+    step++;
+    if (non_negative) phase = RESTORING_SIGNS;
+  }
+
+  // Does no more than one atom's worth of work, and returns about how many reads that took a thread.
+  __device__ long long advance(T target, T least_gain) {
+    const long long reads = 3 * (atoms.columns + (measured ? 5LL * atoms.rows : 0)) / blockDim.x;
+    const long long cost = (size + 4) * (reads + 4 * (1 + size / blockDim.x));
+    if (size < size_to_rebuild) {
+      sweep();
+      append(support[size]);
+    } else if (phase == RESTORING_SIGNS) {
+      restore_signs();
+    } else if (phase == UNDOING) {
+      refine();
+      finish(NO_GAIN);
+    } else {
+      grow(target, least_gain);
+    }
+    return cost;
   }
 };
 
 // `units` are the signals scaled to norm 1, and `residuals` holds their norms on entry. A block
-// works in shared memory, or in its own `spill_entries` of `spill` if that is not null.
+// works in shared memory, or in its own `spill_entries` of `spill` if that is not null. It
+// stops once it has spent `budget`, between signals or, if spilled, anywhere, and sets `unfinished`.
 template <typename T>
 __global__ void pursue(In<T> atoms, const T* atom_norms, In<T> gram, In<T> units, In<T> products,
                        T target_norm, T gain_norm, bool non_negative, T least_divisor,
                        T least_pivot, T floor, T rounding, T tracked_down_to, T* spill,
                        long long spill_entries, int* counts, int* chosen, Out<T> values,
-                       Out<T> residuals, int* ends) {
+                       Out<T> residuals, int* ends, long long budget, bool resumed,
+                       Bookmark<T>* bookmarks, int* unfinished) {
   extern __shared__ __align__(16) unsigned char bytes[];
   const int slots = values.rows;
   Pursuit<T> p;
+  Bookmark<T>& mark = p;
+  mark = resumed ? bookmarks[blockIdx.x] : Bookmark<T>{blockIdx.x};
   p.atoms = atoms;
   p.gram = gram;
   p.non_negative = non_negative;
@@ -247,21 +292,25 @@ __global__ void pursue(In<T> atoms, const T* atom_norms, In<T> gram, In<T> units
   p.tracked_down_to = tracked_down_to;
   p.carve(spill ? spill + blockIdx.x * spill_entries : reinterpret_cast<T*>(bytes), p.limit);
 
-  for (long long j = blockIdx.x; j < units.columns; j += gridDim.x) {
+  for (; p.signal_index < units.columns && budget > 0; p.signal_index += gridDim.x) {
+    const long long j = p.signal_index;
     const T norm = residuals(0, j);
     p.signal = &units(0, j);
     p.products = &products(0, j);
-    p.noise = floor * floor;
-    p.rebuild(0);
-    End end = !isfinite(norm) ? NOT_FINITE : norm <= target_norm ? REACHED : NO_GAIN;
-    if (end == NO_GAIN && norm > gain_norm) {
-      const T target = target_norm / norm;
-      const T gain = gain_norm / norm;
-      for (int attempt = 0;; attempt++) {
-        end = p.grow(target * target, gain * gain);
-        if (attempt == 1 || !p.measured || !p.prune()) break;
-      }
+    if (!p.begun) {
+      mark = {j, true};
+      p.noise = floor * floor;
+      p.rebuild(0);
+      p.end = !isfinite(norm) ? NOT_FINITE : norm <= target_norm ? REACHED : NO_GAIN;
+      p.phase = p.end == NO_GAIN && norm > gain_norm ? GROWING : DONE;
     }
+    const T target = target_norm / norm;
+    const T gain = gain_norm / norm;
+    while (p.phase != DONE && (budget > 0 || !spill)) {
+      budget -= p.advance(target * target, gain * gain);
+    }
+    if (p.phase != DONE) break;
+    p.begun = false;
     for (int s = threadIdx.x; s < slots; s += blockDim.x) {
       const bool used = s < p.size && (p.weights[s] > 0 || !non_negative);
       chosen[j * slots + s] = s < p.size ? p.support[s] : 0;
@@ -270,9 +319,14 @@ __global__ void pursue(In<T> atoms, const T* atom_norms, In<T> gram, In<T> units
     __syncthreads();
     if (threadIdx.x == 0) {
       counts[j] = p.size;
-      ends[j] = end;
-      residuals(0, j) = end == NOT_FINITE ? norm - norm : T(norm * sqrt(p.energy));
+      ends[j] = p.end;
+      residuals(0, j) = p.end == NOT_FINITE ? norm - norm : T(norm * sqrt(p.energy));
     }
+  }
+  __syncthreads();
+  if (threadIdx.x == 0) {
+    bookmarks[blockIdx.x] = mark;
+    if (p.signal_index < units.columns) *unfinished = 1;
   }
 }
 

@@ -6,8 +6,12 @@ import io.sparsolve.Precision;
 import io.sparsolve.checks.internal.CrossCheck;
 import io.sparsolve.checks.internal.CrossCheck.Outcome;
 import io.sparsolve.checks.internal.CrossChecks;
+import io.sparsolve.checks.internal.FarMemory;
+import io.sparsolve.internal.engine.DeviceFullException;
 import io.sparsolve.internal.engine.Engine;
+import io.sparsolve.internal.engine.Workspace;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
@@ -40,10 +44,23 @@ class CrossCheckTest {
     try (Engine engine = backend.open(precision)) {
       Outcome actual = check.on(engine);
       assertThat(actual.differenceFrom(expected)).isEmpty();
+      if (backend == TestBackends.CUDA && precision == Precision.F32) {
+        compareFarApart(check, engine, expected);
+      }
       if (backend == TestBackends.REFERENCE || backend == TestBackends.CPU) {
         Outcome other = backend == TestBackends.CPU ? check.on(engine) : expected;
         assertThat(actual.hasSameBitsAs(other)).as("%s repeats bit for bit", check).isTrue();
       }
+    }
+  }
+
+  /** Offsets beyond 2³² take 18 GB in f32, which the stand-in has and a real card may lack. */
+  private static void compareFarApart(CrossCheck check, Engine engine, Outcome expected) {
+    try (Workspace scope = engine.scope()) {
+      assertThat(check.on(engine, new FarMemory(scope, 1L << 32)).differenceFrom(expected))
+          .isEmpty();
+    } catch (DeviceFullException e) {
+      Assumptions.abort("the check agrees, but the card is too small to spread its blocks");
     }
   }
 }

@@ -86,6 +86,43 @@ class LoadingTest {
         .contains("libcusparse.so.12 is damaged", "pip install nvidia-cusparse-cu12");
   }
 
+  @Test
+  void theCusparseOfCuda13IsPassedOverOrNamed() throws Exception {
+    Path libraries = TestCuda.standIn().folder();
+    Path source =
+        Files.writeString(
+            folder.resolve("newer.cpp"),
+            "extern \"C\" int cusparseGetProperty(int part, int* value) { *value = part ? 6 : 12; return 0; }");
+    String[] compile = {
+      "g++",
+      "-shared",
+      "-fPIC",
+      "-Wl,-soname,libcusparse.so.12",
+      "-o",
+      "libcusparse.so.12",
+      source.toString()
+    };
+    assertThat(new ProcessBuilder(compile).directory(folder.toFile()).start().waitFor()).isZero();
+    String[] doctor = {
+      "doctor",
+      "--only=sparse.multiply",
+      "--backend=cuda",
+      "--precision=f32",
+      "--cuda-libs=" + folder
+    };
+
+    Finished withBoth =
+        run(List.of(), Main.class, Map.of("LD_LIBRARY_PATH", libraries.toString()), doctor);
+    assertThat(withBoth.assertExit(0).out()).contains("library path, version 12.5.0");
+
+    for (String file : List.of("libcuda.so.1", "libcublas.so.12", "libnvrtc.so.12")) {
+      Files.copy(libraries.resolve(file), folder.resolve(file));
+    }
+    Finished alone = run(List.of(), Main.class, Map.of(), doctor);
+    assumeTrue(alone.code() != 0, "this machine has a cuSPARSE of its own");
+    assertThat(alone.assertExit(4).out()).contains("version 12.6.6, which is not part of CUDA 12");
+  }
+
   private static Finished run(
       List<String> options, Class<?> main, Map<String, String> environment, String... arguments)
       throws IOException, InterruptedException {

@@ -24,7 +24,7 @@ class GossipOnCudaTest {
   /** Twenty more steps between the same two checks may add nothing but launches. */
   @ParameterizedTest
   @CsvSource({"CHEBYSHEV, 5, 1", "ACCELERATED, 8, 2"})
-  void stepsReplayGraphsAndNeverWait(GossipMethod method, int rounds, int gossips) {
+  void stepsReplayGraphsAndNeverLeaveTheDeviceIdle(GossipMethod method, int rounds, int gossips) {
     StandIn standIn = TestCuda.standIn();
     GossipProblem problem = new PlantedLasso(1).problem();
     List<Map<String, Long>> counts = new ArrayList<>();
@@ -37,11 +37,11 @@ class GossipOnCudaTest {
             .containsExactly(1, steps);
         counts.add(
             Stream.of(
-                    "synchronisations",
+                    "cuStreamSynchronize",
                     "allocations",
                     "bytes_to_host",
                     "bytes_to_device",
-                    "cusparseSpMM",
+                    "cuLaunchKernel",
                     "graph_launches")
                 .collect(Collectors.toMap(name -> name, standIn::counter)));
       }
@@ -50,7 +50,5 @@ class GossipOnCudaTest {
     expected.merge("graph_launches", 20L * gossips, Long::sum);
 
     assertThat(counts.getLast()).isEqualTo(expected);
-    // Each later round of a gossip is called once directly and once for the capture.
-    assertThat(counts.getLast()).containsEntry("cusparseSpMM", 2L * (rounds - gossips));
   }
 }

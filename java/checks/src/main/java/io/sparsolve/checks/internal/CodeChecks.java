@@ -17,8 +17,12 @@ final class CodeChecks implements CheckSuite {
             new Sizes(3, 4, 2, 300),
             new Sizes(4, 6, 2, 0));
 
+    static final List<Sizes> LARGE = List.of(new Sizes(33, 67, 5, 60_013));
+
     static CrossCheck check(String name, BiConsumer<Trial, Sizes> body) {
-      return new CrossCheck(name, trial -> AWKWARD.forEach(sizes -> body.accept(trial, sizes)));
+      return new CrossCheck(
+          name,
+          trial -> (trial.isLarge() ? LARGE : AWKWARD).forEach(sizes -> body.accept(trial, sizes)));
     }
 
     /** Returns codes of every length from empty to full, with their atoms in no order. */

@@ -9,14 +9,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One computation, run with the same seeded inputs on the reference and on another backend.
  *
  * @param name what is checked, such as {@code dense.multiply}
  * @param body computes on the trial's backend and records what must agree
+ * @param large whether it runs at sizes that fill a GPU
  */
-public record CrossCheck(String name, Consumer<Trial> body) {
+public record CrossCheck(String name, Consumer<Trial> body, boolean large) {
+  public CrossCheck(String name, Consumer<Trial> body) {
+    this(name, body, false);
+  }
+
   /** What one run of a check recorded. */
   public static final class Outcome {
     private final String name;
@@ -47,9 +53,22 @@ public record CrossCheck(String name, Consumer<Trial> body) {
     }
   }
 
+  /** Returns this check at large sizes. One that has none stays as it is. */
+  public CrossCheck enlarged() {
+    return new CrossCheck(name, body, true);
+  }
+
   public Outcome on(Engine engine) {
+    return on(engine, null);
+  }
+
+  /** Runs with the trial's blocks spread over {@code far}, if that is given. */
+  public Outcome on(Engine engine, @Nullable FarMemory far) {
+    if (far != null) {
+      far.clear();
+    }
     try (Workspace workspace = engine.call()) {
-      Trial trial = new Trial(workspace, name.hashCode());
+      Trial trial = new Trial(workspace, name.hashCode(), large, far);
       body.accept(trial);
       return new Outcome(name, trial.finish());
     }
@@ -60,11 +79,6 @@ public record CrossCheck(String name, Consumer<Trial> body) {
         Backends.open(BackendOptions.defaults().withName("reference").withPrecision(precision))) {
       return on(reference);
     }
-  }
-
-  /** Gossip rounds use cuSPARSE's SpMM, which does not promise the same bits on every run. */
-  public boolean mustRepeatOnAGpu() {
-    return !name.startsWith("gossip.");
   }
 
   @Override

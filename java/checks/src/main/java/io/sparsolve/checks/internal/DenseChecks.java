@@ -26,7 +26,7 @@ final class DenseChecks implements CheckSuite {
     return new CrossCheck(
         name,
         trial -> {
-          for (Shape shape : SHAPES) {
+          for (Shape shape : trial.isLarge() ? trial.shapes() : SHAPES) {
             body.accept(
                 trial, trial.gaussian(shape.rows(), shape.columns(), /* transposed= */ false));
             body.accept(
@@ -64,6 +64,9 @@ final class DenseChecks implements CheckSuite {
     Block updated = trial.gaussian(a.columns(), a.columns());
     trial.kernels(DenseKernels.class).gram(-1, a, 3, updated);
     trial.agree(updated);
+    Block both = trial.output(a.columns(), a.columns());
+    trial.kernels(DenseKernels.class).multiply(2, a.transpose(), a, 0, both);
+    trial.agree(both);
   }
 
   private static void columnSquares(Trial trial, Block a) {

@@ -1,6 +1,6 @@
 package io.sparsolve.checks.internal;
 
-/** Builds cross-checks that run once for each of {@link Trial#SHAPES}. */
+/** Builds cross-checks that run once for each of {@link Trial#shapes}. */
 final class EachShape {
   /** A check at one shape. */
   interface Body {
@@ -18,6 +18,6 @@ final class EachShape {
   static CrossCheck check(String name, Body body) {
     return new CrossCheck(
         name,
-        trial -> Trial.SHAPES.forEach(shape -> body.run(trial, shape.rows(), shape.columns())));
+        trial -> trial.shapes().forEach(shape -> body.run(trial, shape.rows(), shape.columns())));
   }
 }

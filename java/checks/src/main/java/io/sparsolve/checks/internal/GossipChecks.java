@@ -29,19 +29,23 @@ final class GossipChecks implements CheckSuite {
   private static void exchange(Trial trial) {
     int[][] shapes = {{597, 7}, {1, 1}, {1, 9}, {3, 261}, {33, 2}, {0, 3}};
     for (int[] shape : shapes) {
-      int rows = shape[0];
-      int agents = shape[1];
-      Topology graph = Topology.of(Graph.erdosRenyi(agents, 6, 1));
-      Chebyshev chebyshev =
-          new Chebyshev(new Spectrum(graph.algebraicConnectivity(), graph.spectralRadius()));
-      Network network = new Network(trial.workspace(), graph, chebyshev, rows);
-      Block u = trial.gaussian(rows, agents);
-      Block v = trial.gaussian(rows, agents);
-      for (int rounds : new int[] {1, 2, 5}) {
-        Block target = rounds == 2 ? trial.gaussian(rows, agents) : v;
-        network.gossip(rounds, 0.7, u, -0.4, v, target).run();
-        trial.agree(target);
-      }
+      exchange(trial, Graph.erdosRenyi(shape[1], 6, 1), shape[0]);
+    }
+    exchange(trial, Graph.star(trial.isLarge() ? 100_003 : 261), 3);
+    exchange(trial, Graph.complete(41), trial.isLarge() ? 7001 : 35);
+  }
+
+  private static void exchange(Trial trial, Graph links, int rows) {
+    Topology graph = Topology.of(links);
+    Chebyshev chebyshev =
+        new Chebyshev(new Spectrum(graph.algebraicConnectivity(), graph.spectralRadius()));
+    Network network = new Network(trial.workspace(), graph, chebyshev, rows);
+    Block u = trial.gaussian(rows, links.nodes());
+    Block v = trial.gaussian(rows, links.nodes());
+    for (int rounds : new int[] {1, 2, 5}) {
+      Block target = rounds == 2 ? trial.gaussian(rows, links.nodes()) : v;
+      network.gossip(rounds, 0.7, u, -0.4, v, target).run();
+      trial.agree(target);
     }
   }
 

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One run of a cross-check: seeded inputs, and a record of the outputs. Every block that it makes
@@ -30,6 +31,9 @@ public final class Trial {
           new Shape(1, 70),
           new Shape(0, 3),
           new Shape(5, 0));
+
+  private static final List<Shape> LARGE_SHAPES =
+      List.of(new Shape(400_009, 3), new Shape(1031, 1033), new Shape(5, 100_003));
 
   /** A number of rows and of columns. */
   public record Shape(int rows, int columns) {}
@@ -66,19 +70,35 @@ public final class Trial {
     }
   }
 
+  private record Frame(Block whole, int columns) {}
+
   private static final double GUARD = -77;
 
   /** Roundoffs allowed to a kernel, whose sums may run in any order over thousands of terms. */
   private static final double KERNEL_ROUNDOFFS = 100;
 
   private final Workspace workspace;
+  private final boolean large;
+  private final @Nullable FarMemory far;
   private final SplittableRandom random;
-  private final List<Block> frames = new ArrayList<>();
+  private final List<Frame> frames = new ArrayList<>();
   private final List<Observation> observations = new ArrayList<>();
 
-  Trial(Workspace workspace, long seed) {
+  Trial(Workspace workspace, long seed, boolean large, @Nullable FarMemory far) {
+    this.large = large;
+    this.far = far;
     this.workspace = workspace;
     random = new SplittableRandom(seed);
+  }
+
+  /** Says whether to use sizes that fill a large GPU, which are too slow for a routine check. */
+  public boolean isLarge() {
+    return large;
+  }
+
+  /** Returns {@link #SHAPES}, or a few large ones. */
+  public List<Shape> shapes() {
+    return large ? LARGE_SHAPES : SHAPES;
   }
 
   public Workspace workspace() {
@@ -105,9 +125,17 @@ public final class Trial {
     for (int j = 0; j < columns; j++) {
       System.arraycopy(entries, j * rows, framed, j * height + 1, rows);
     }
-    Block frame = workspace.block(height, columns + 1);
-    frame.write(framed);
-    frames.add(frame);
+    // Far apart, the columns need no guard column after them.
+    Block frame = far == null ? null : far.block(height, columns);
+    if (frame == null) {
+      frame = workspace.block(height, columns + 1);
+      frame.write(framed);
+    } else {
+      for (int j = 0; j < columns; j++) {
+        frame.column(j).write(Arrays.copyOfRange(framed, j * height, (j + 1) * height));
+      }
+    }
+    frames.add(new Frame(frame, columns));
     return frame.view(1, rows, 0, columns);
   }
 
@@ -184,12 +212,13 @@ public final class Trial {
   }
 
   List<Observation> finish() {
-    for (Block frame : frames) {
-      double[] entries = frame.toArray();
-      int height = frame.rows();
+    for (Frame frame : frames) {
+      double[] entries = frame.whole().toArray();
+      int height = frame.whole().rows();
       int stray = 0;
       for (int k = 0; k < entries.length; k++) {
-        boolean guard = k % height == 0 || k % height >= height - 2 || k >= entries.length - height;
+        boolean guard =
+            k % height == 0 || k % height >= height - 2 || k / height >= frame.columns();
         stray += guard && entries[k] != GUARD ? 1 : 0;
       }
       if (!observations.isEmpty()) {

@@ -23,7 +23,7 @@ public final class Driver {
       String method, long iteration, double seconds, Map<String, Double> measures, double fraction)
       implements Progress {}
 
-  private final Backend backend;
+  private final Engine engine;
   private final Settings settings;
   private final double secondsAllowed;
   private final long startNanos = System.nanoTime();
@@ -33,7 +33,7 @@ public final class Driver {
   private long iterationsBeforeProblem;
 
   public Driver(Backend backend, Settings settings) {
-    this.backend = backend;
+    engine = Engine.of(backend);
     this.settings = settings;
     Duration limit = settings.timeLimit().orElse(null);
     secondsAllowed =
@@ -81,6 +81,7 @@ public final class Driver {
 
   private Status steps(String method, Iteration iteration, double tolerance, long limit) {
     if (setupSeconds < 0) {
+      engine.awaitIdle();
       setupSeconds = seconds();
     }
     List<String> names = iteration.measures();
@@ -123,9 +124,9 @@ public final class Driver {
 
   /** Returns why the caller wants the run to end now, or null. Long inner loops ask this too. */
   public @Nullable Status interruption() {
-    if (backend instanceof Engine engine) {
-      engine.requireOpen();
-    }
+    engine.requireOpen();
+    // The clock means little while a device is far behind the calls.
+    engine.keepPace();
     if (settings.cancellation().getAsBoolean() || Thread.currentThread().isInterrupted()) {
       return Status.CANCELLED;
     }
@@ -134,9 +135,10 @@ public final class Driver {
 
   /** Stops the clock. Call it last, after the answer has been downloaded. */
   public Outcome finish(String method, Status status) {
+    engine.awaitIdle();
     double total = seconds();
     double setup = setupSeconds < 0 ? total : setupSeconds;
-    return new Outcome(status, method, backend.name(), iterations, setup, total);
+    return new Outcome(status, method, engine.name(), iterations, setup, total);
   }
 
   private double seconds() {

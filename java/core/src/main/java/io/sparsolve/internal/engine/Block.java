@@ -152,6 +152,15 @@ public final class Block implements Matrix, OperatorSource {
         allocation, offset, 1, Math.min(rows, columns), stride + 1, false, sourcePrecision);
   }
 
+  /**
+   * Views entries of a packed block, from entry {@code first} on, as columns {@code step} apart.
+   */
+  public Block spread(long first, int newRows, int newColumns, int step) {
+    long end = first + (newColumns - 1L) * step + newRows;
+    Shapes.check(isPacked() && first >= 0 && newRows <= step && end <= size(), "the view must fit");
+    return new Block(allocation, offset + first, newRows, newColumns, step, false, sourcePrecision);
+  }
+
   /** Uploads entries, listed column after column, into a packed block. */
   public void write(double... entries) {
     if (!isPacked() || entries.length != size()) {

@@ -151,6 +151,15 @@ public abstract class Engine implements Backend {
     }
   }
 
+  /**
+   * Waits for the work that was queued before the previous call. A loop that calls this at each
+   * step stays within a step of the device, and never leaves it idle.
+   */
+  public void keepPace() {}
+
+  /** Waits for all queued work. */
+  public void awaitIdle() {}
+
   final void onForecast(DoubleConsumer listener) {
     forecasts = listener;
   }

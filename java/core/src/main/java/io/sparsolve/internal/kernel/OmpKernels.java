@@ -37,6 +37,7 @@ public interface OmpKernels extends Kernels {
     /** Returns the most signals that one call takes: enough to fill the machine for a moment. */
     int tile();
 
+    /** Unlike most kernels, this may wait for the device, since its length depends on the data. */
     void code(Block signals, OmpRule rule, SparseCodes codes);
   }
 

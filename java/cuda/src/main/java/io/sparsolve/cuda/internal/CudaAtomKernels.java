@@ -10,12 +10,12 @@ import io.sparsolve.internal.kernel.SparseCodes;
 import io.sparsolve.internal.kernel.VectorKernels;
 
 final class CudaAtomKernels implements AtomKernels {
-  private static final int WARP = 32;
 
-  /** The entries of the dense tile in which codes meet cuBLAS. */
-  private static final int TILE_ENTRIES = 1 << 22;
+  /** The atoms that one block updates in turn, between two products that use the whole card. */
+  private static final int PANEL = 32;
 
   private final CudaEngine engine;
+  private final SparseMoments moments;
   private final Kernel sweep;
   private final Kernel findAtom;
   private final Kernel addAtom;
@@ -25,8 +25,9 @@ final class CudaAtomKernels implements AtomKernels {
 
   CudaAtomKernels(CudaEngine engine) {
     this.engine = engine;
+    moments = new SparseMoments(engine);
     KernelModule module = engine.module("atom");
-    sweep = module.kernel("sweep_atoms");
+    sweep = module.kernel("sweep_panel");
     findAtom = module.kernel("find_atom");
     addAtom = module.kernel("add_atom");
     sumDirection = module.kernel("sum_direction");
@@ -34,27 +35,11 @@ final class CudaAtomKernels implements AtomKernels {
     fitCoefficients = module.kernel("fit_coefficients");
   }
 
-  /** Dense products waste most of their work here, but sum in a fixed order and fill the device. */
   @Override
   public void moments(Block signals, SparseCodes codes, Block gram, Block cross) {
     AtomKernels.requireMoments(signals.rows(), gram, cross);
     Shapes.require(signals, cross.rows(), codes.signals());
-    VectorKernels vectors = engine.kernels(VectorKernels.class);
-    DenseKernels dense = engine.kernels(DenseKernels.class);
-    vectors.fill(0, gram);
-    vectors.fill(0, cross);
-    int width = Math.min(codes.signals(), Math.ceilDiv(TILE_ENTRIES, Math.max(gram.rows(), 1)));
-    // After the first call, the pool serves this without asking the driver.
-    try (Workspace scratch = engine.call()) {
-      Block room = scratch.block(gram.rows(), width);
-      for (int first = 0; first < codes.signals(); first += width) {
-        Block tile = room.columnRange(0, Math.min(width, codes.signals() - first));
-        vectors.fill(0, tile);
-        engine.kernels(CodeKernels.class).scatter(1, codes.range(first, tile.columns()), tile);
-        dense.multiply(1, tile, tile.transpose(), 1, gram);
-        dense.multiply(1, signals.columnRange(first, tile.columns()), tile.transpose(), 1, cross);
-      }
-    }
+    moments.compute(signals, codes, gram, cross);
   }
 
   @Override
@@ -62,9 +47,26 @@ final class CudaAtomKernels implements AtomKernels {
     AtomKernels.requireMoments(dictionary.rows(), gram, cross);
     Shapes.same(cross, dictionary);
     int down = threadsDown(dictionary);
-    int across = Grids.powerOfTwo(dictionary.columns() / WARP, Grid.THREADS / down);
-    try (Scratch direction = engine.scratch((long) dictionary.rows() * Double.BYTES)) {
-      sweep.launch(new Grid(1, 1, down, across, 0), gram, cross, damping, direction, dictionary);
+    Grid grid = new Grid(1, 1, down, Grid.THREADS / down, 0);
+    // After the first call, the pool serves this without asking the driver.
+    try (Workspace scratch = engine.call()) {
+      Block room = scratch.block(dictionary.rows(), PANEL);
+      Block direction = scratch.block(dictionary.rows(), 1);
+      for (int first = 0; first < dictionary.columns(); first += PANEL) {
+        int width = Math.min(PANEL, dictionary.columns() - first);
+        Block work = room.columnRange(0, width);
+        engine.kernels(VectorKernels.class).copy(cross.columnRange(first, width), work);
+        engine
+            .kernels(DenseKernels.class)
+            .multiply(-1, dictionary, gram.columnRange(first, width), 1, work);
+        sweep.launch(
+            grid,
+            gram.view(first, width, first, width),
+            damping,
+            work,
+            direction,
+            dictionary.columnRange(first, width));
+      }
     }
   }
 
@@ -94,6 +96,6 @@ final class CudaAtomKernels implements AtomKernels {
 
   /** Returns whole warps, with a thread for each row where a block allows. */
   private static int threadsDown(Block block) {
-    return Math.max(WARP, Grids.powerOfTwo(block.rows(), Grid.THREADS));
+    return Math.max(Grid.WARP, Grids.powerOfTwo(block.rows(), Grid.THREADS));
   }
 }

@@ -7,7 +7,6 @@ import io.sparsolve.internal.kernel.SparseCodes;
 import org.jspecify.annotations.Nullable;
 
 final class CudaCodeKernels implements CodeKernels {
-  private static final int WARP = 32;
 
   private final CudaEngine engine;
   private final Kernel synthesise;
@@ -48,7 +47,7 @@ final class CudaCodeKernels implements CodeKernels {
   @Override
   public void select(Block dense, double threshold, double bound, SparseCodes out) {
     Shapes.require(dense, dense.rows(), out.signals());
-    Grid grid = engine.grids().tasks(out.signals(), WARP);
+    Grid grid = engine.grids().tasks(out.signals(), Grid.WARP);
     select.launch(grid, dense, threshold, bound, out.counts(), out.atoms(), out.values());
   }
 

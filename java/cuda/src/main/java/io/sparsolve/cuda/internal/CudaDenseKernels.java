@@ -15,6 +15,7 @@ final class CudaDenseKernels implements DenseKernels {
   private final Kernel columnSums;
   private final Kernel rowSums;
   private final Kernel scaleUpper;
+  private final Kernel mirrorUpper;
 
   CudaDenseKernels(CudaEngine engine) {
     this.engine = engine;
@@ -23,6 +24,7 @@ final class CudaDenseKernels implements DenseKernels {
     columnSums = module.kernel("column_products");
     rowSums = module.kernel("row_products");
     scaleUpper = module.kernel("scale_upper");
+    mirrorUpper = module.kernel("mirror_upper");
   }
 
   @Override
@@ -37,6 +39,9 @@ final class CudaDenseKernels implements DenseKernels {
     // A block that spans too much is halved across its stride, in whichever size that is.
     if (k == 0) {
       scale(beta, c);
+    } else if (beta == 0 && n > 1 && areTransposes(a, b)) {
+      gram(alpha, b, 0, c);
+      mirrorUpper.launch(engine.grids().entries(c), c);
     } else if (isTooLong(a) && a.isTransposed()) {
       multiply(alpha, a.rowRange(0, m / 2), b, beta, c.rowRange(0, m / 2));
       multiply(alpha, a.rowRange(m / 2, m - m / 2), b, beta, c.rowRange(m / 2, m - m / 2));
@@ -99,6 +104,14 @@ final class CudaDenseKernels implements DenseKernels {
   static boolean isTooLong(Block block) {
     int runs = block.isTransposed() ? block.rows() : block.columns();
     return runs > 1 && (long) runs * block.stride() > LONGEST_SPAN;
+  }
+
+  /** The product of such a pair is symmetric, so half of it is enough. */
+  private static boolean areTransposes(Block a, Block b) {
+    return a.address() == b.address()
+        && a.stride() == b.stride()
+        && a.isTransposed() != b.isTransposed()
+        && a.rows() == b.columns();
   }
 
   private void products(Block a, @Nullable Block y, @Nullable Block x, Block squares) {

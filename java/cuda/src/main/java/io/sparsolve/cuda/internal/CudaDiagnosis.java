@@ -43,7 +43,7 @@ final class CudaDiagnosis {
     return switch (library) {
       case DRIVER -> place + ", for CUDA " + Device.driverVersion();
       case NVRTC -> place + ", version " + KernelCompiler.version();
-      case CUBLAS, CUSPARSE -> place;
+      case CUBLAS, CUSPARSE -> place + ", version " + Libraries.version(library);
     };
   }
 

@@ -19,6 +19,7 @@ final class CudaEngine extends Engine {
   private final DeviceQueue queue;
   private final Consumer<String> warnings;
   private final KernelCompiler compiler;
+  private final Pace pace;
   private final Grids grids;
   private final Partials partials;
   private final ScratchStack scratch;
@@ -27,10 +28,11 @@ final class CudaEngine extends Engine {
   private final Map<String, KernelModule> modules = new ConcurrentHashMap<>();
 
   private CudaEngine(DeviceQueue queue, BackendOptions options, String reason) {
-    super("cuda", options.precision(), reason, new CudaStorage(queue));
+    super("cuda", options.precision(), reason, new CudaStorage(queue, options.threads()));
     this.queue = queue;
     warnings = options.warnings();
     compiler = new KernelCompiler(queue.device(), warnings);
+    pace = queue.get(() -> new Pace(queue));
     grids = new Grids(queue.device().residentThreads() / Grid.THREADS);
     partials = Partials.allocate(storage(), grids.mostBlocks());
     scratch = new ScratchStack(queue, storage());
@@ -97,6 +99,16 @@ final class CudaEngine extends Engine {
 
   DeviceQueue queue() {
     return queue;
+  }
+
+  @Override
+  public void keepPace() {
+    pace.keep();
+  }
+
+  @Override
+  public void awaitIdle() {
+    pace.awaitIdle();
   }
 
   @Override

@@ -8,7 +8,6 @@ import io.sparsolve.internal.loss.RowLoss;
 import org.jspecify.annotations.Nullable;
 
 final class CudaFitKernels implements FitKernels {
-  private static final int WARP = 32;
 
   /** Entries from which a row is worth a whole block of threads. */
   private static final int LONG_ROW = 2048;
@@ -32,7 +31,7 @@ final class CudaFitKernels implements FitKernels {
     int[] starts = a.host().rowStarts();
     int average = (starts[first + out.rows()] - starts[first]) / Math.max(1, out.rows());
     int lanes =
-        Math.max(1, Grids.powerOfTwo(average / 2, average > LONG_ROW ? Grid.THREADS : WARP));
+        Math.max(1, Grids.powerOfTwo(average / 2, average > LONG_ROW ? Grid.THREADS : Grid.WARP));
     int rowsAtOnce = Grid.THREADS / lanes;
     int blocks = Math.min(Math.ceilDiv(out.rows(), rowsAtOnce), engine.grids().mostBlocks());
     multiplyRows.launch(

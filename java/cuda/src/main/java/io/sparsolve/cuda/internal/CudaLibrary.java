@@ -1,5 +1,7 @@
 package io.sparsolve.cuda.internal;
 
+import java.util.List;
+
 /** The NVIDIA libraries that the backend needs, under the names that JCuda is linked against. */
 enum CudaLibrary {
   DRIVER("NVIDIA driver", "", "libcuda.so.1", "nvcuda.dll", "", ""),
@@ -60,6 +62,19 @@ enum CudaLibrary {
   /** Returns a glob for the library that this one loads by name, or an empty string. */
   String companion() {
     return WINDOWS ? windowsCompanion : linuxCompanion;
+  }
+
+  /** Returns the function that gives a part of the version, or an empty string. */
+  String versionFunction() {
+    return this == CUBLAS || this == CUSPARSE ? wheel + "GetProperty" : "";
+  }
+
+  /**
+   * Says whether a version belongs to CUDA 12. The name of the file does not tell: the cuSPARSE of
+   * CUDA 13 keeps it, and starts at 12.6.
+   */
+  boolean accepts(List<Integer> version) {
+    return version.isEmpty() || (version.get(0) == 12 && (this != CUSPARSE || version.get(1) < 6));
   }
 
   String remedy() {

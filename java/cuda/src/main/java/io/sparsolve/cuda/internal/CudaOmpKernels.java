@@ -2,6 +2,7 @@ package io.sparsolve.cuda.internal;
 
 import io.sparsolve.Precision;
 import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.DenseKernels;
@@ -13,13 +14,28 @@ import io.sparsolve.internal.kernel.SparseCodes;
 import io.sparsolve.internal.kernel.VectorKernels;
 import org.jspecify.annotations.Nullable;
 
-/** A tile is scaled, multiplied by the dictionary in cuBLAS, and coded in one launch. */
+/**
+ * A tile is scaled, multiplied by the dictionary in cuBLAS, and coded in launches of bounded
+ * length.
+ */
 final class CudaOmpKernels implements OmpKernels {
   /** A block whose state is larger than this keeps it in global memory. */
   private static final int MOST_SHARED_BYTES = 40 << 10;
 
-  /** Entries of a tile's signals and products, and also of all the blocks' spilled state. */
+  /** Entries of a tile's signals and products, unless it needs more to fill the card. */
   private static final long TILE_ENTRIES = 1 << 24;
+
+  /** The reads after which a thread ends its launch, far short of any display's watchdog. */
+  private static final long READS_PER_LAUNCH = 200_000;
+
+  /** The room for a Bookmark of omp.cu. */
+  private static final int BOOKMARK_BYTES = 80;
+
+  /** Spilled state may take one part in this many of the card's free memory. */
+  private static final int SPILL_SHARE = 4;
+
+  /** The threads that a multiprocessor needs to hide the latency of its reads. */
+  private static final int BUSY_THREADS = 512;
 
   /** Up to this many atoms one warp takes a signal, and its reductions need no shared memory. */
   private static final int ATOMS_FOR_A_WARP = 256;
@@ -54,6 +70,8 @@ final class CudaOmpKernels implements OmpKernels {
     private final Block allUnits;
     private final Block allProducts;
     private final int stateEntries;
+    private final int blocks;
+    private final Indices unfinished;
     private final @Nullable Block spill;
 
     TileCoder(Workspace workspace, Dictionary dictionary, int slots, int signals) {
@@ -61,17 +79,26 @@ final class CudaOmpKernels implements OmpKernels {
       this.slots = slots;
       int rows = dictionary.atoms().rows();
       int atoms = dictionary.atoms().columns();
-      int tile = Math.clamp(TILE_ENTRIES / (rows + atoms), 1, Math.max(signals, 1));
-      threads = atoms <= ATOMS_FOR_A_WARP ? 32 : Grids.powerOfTwo(atoms / 8, Grid.THREADS);
-      allUnits = workspace.block(rows, tile);
-      allProducts = workspace.block(atoms, tile);
       long limit = Math.min(slots, rows);
       stateEntries = Math.toIntExact(2L * atoms + rows + 5 * limit + limit * (limit + 1) / 2);
-      int blocks = engine.grids().tasks(tile, threads).blocksX();
-      spill =
-          stateEntries <= MOST_SHARED_BYTES / engine.precision().bytes()
-              ? null
-              : workspace.block(stateEntries, Math.clamp(TILE_ENTRIES / stateEntries, 1, blocks));
+      long stateBytes = (long) stateEntries * engine.precision().bytes();
+      boolean spilled = stateBytes > MOST_SHARED_BYTES;
+      Device card = engine.queue().device();
+      long fitting =
+          spilled
+              ? engine.queue().freeBytes() / SPILL_SHARE / stateBytes
+              : card.multiprocessors() * (card.sharedBytesOfMultiprocessor() / (stateBytes + 1024));
+      fitting = Math.clamp(fitting, 1, Math.max(signals, 1));
+      // Where memory or the signals allow few blocks, larger ones keep the card busy.
+      int busy = (int) Math.min((long) BUSY_THREADS * card.multiprocessors() / fitting, atoms);
+      int usual = atoms <= ATOMS_FOR_A_WARP ? Grid.WARP : atoms / 8;
+      threads = Grids.powerOfTwo(Math.max(usual, busy), Grid.THREADS);
+      blocks = engine.grids().tasks(fitting, threads).blocksX();
+      int tile = Math.clamp(TILE_ENTRIES / (rows + atoms), blocks, Math.max(signals, 1));
+      allUnits = workspace.block(rows, tile);
+      allProducts = workspace.block(atoms, tile);
+      spill = spilled ? workspace.block(stateEntries, blocks) : null;
+      unfinished = workspace.indices(1);
     }
 
     @Override
@@ -90,11 +117,27 @@ final class CudaOmpKernels implements OmpKernels {
       engine
           .kernels(DenseKernels.class)
           .multiply(1, dictionary.atoms().transpose(), units, 0, products);
+      try (Scratch bookmarks = engine.scratch((long) blocks * BOOKMARK_BYTES)) {
+        boolean resumed = false;
+        do {
+          unfinished.write(0);
+          pursue(units, products, rule, codes, resumed, bookmarks);
+          resumed = true;
+        } while (unfinished.toArray()[0] != 0);
+      }
+    }
+
+    private void pursue(
+        Block units,
+        Block products,
+        OmpRule rule,
+        SparseCodes codes,
+        boolean resumed,
+        Scratch bookmarks) {
       Precision precision = engine.precision();
+      Grid grid = Grid.of(Math.min(units.columns(), blocks), threads);
       pursue.launch(
-          spill == null
-              ? engine.grids().tasks(count, threads).withShared(stateEntries * precision.bytes())
-              : Grid.of(Math.min(count, spill.columns()), threads),
+          spill == null ? grid.withShared(stateEntries * precision.bytes()) : grid,
           dictionary.atoms(),
           dictionary.norms(),
           dictionary.gram(),
@@ -114,7 +157,11 @@ final class CudaOmpKernels implements OmpKernels {
           codes.atoms(),
           codes.values(),
           codes.residuals(),
-          codes.ends());
+          codes.ends(),
+          READS_PER_LAUNCH,
+          resumed,
+          bookmarks,
+          unfinished);
     }
   }
 }

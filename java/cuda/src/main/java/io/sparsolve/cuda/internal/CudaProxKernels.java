@@ -8,7 +8,6 @@ import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.prox.ScalarPenalty;
 
 final class CudaProxKernels implements ProxKernels {
-  private static final int WARP = 32;
 
   /** Entries that a thread should handle by itself before more threads share the work. */
   private static final int ENTRIES_PER_THREAD = 4;
@@ -59,7 +58,7 @@ final class CudaProxKernels implements ProxKernels {
     } else if (k >= x.rows()) {
       vectors.copy(x, out);
     } else {
-      keepLargest.launch(grids.tasks(x.columns(), Math.max(WARP, team(x.rows()))), x, k, out);
+      keepLargest.launch(grids.tasks(x.columns(), Math.max(Grid.WARP, team(x.rows()))), x, k, out);
     }
   }
 

@@ -75,6 +75,10 @@ final class CudaSparseKernels implements SparseKernels {
    * cuSPARSE shares out a row that is far longer than the others, on which our kernel would wait.
    */
   private boolean suitsLibrary(SparseBlock a, int columns) {
+    // The SpMV of CUDA 12 that repeats is known to go wrong on a single row or column.
+    if (a.rows() == 1 || a.columns() == 1) {
+      return false;
+    }
     long entries = a.values().size();
     if (entries == 0 || columns < WIDTH) {
       return entries > 0;

@@ -9,10 +9,10 @@ final class CudaStorage implements Storage {
   private final DevicePool pool;
   private final Staging staging;
 
-  CudaStorage(DeviceQueue queue) {
+  CudaStorage(DeviceQueue queue, int threads) {
     this.queue = queue;
     pool = new DevicePool(queue);
-    staging = queue.get(() -> new Staging(queue));
+    staging = queue.get(() -> new Staging(queue, threads));
   }
 
   @Override

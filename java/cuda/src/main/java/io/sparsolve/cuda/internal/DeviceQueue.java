@@ -6,6 +6,8 @@ import java.util.Deque;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import jcuda.driver.CUcontext;
+import jcuda.driver.CUevent;
+import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUgraph;
 import jcuda.driver.CUstream;
 import jcuda.driver.CUstreamCaptureMode;
@@ -27,6 +29,8 @@ final class DeviceQueue {
   private final Deque<Runnable> teardown = new ArrayDeque<>();
   private boolean capturing;
   private boolean closed;
+  private volatile boolean newWork;
+  private long drains;
 
   DeviceQueue(Device device) {
     this.device = device;
@@ -92,6 +96,7 @@ final class DeviceQueue {
         throw new IllegalStateException("the backend is closed");
       }
       bind();
+      newWork = true;
     } catch (RuntimeException e) {
       lock.unlock();
       throw e;
@@ -109,6 +114,31 @@ final class DeviceQueue {
 
   void synchronise() {
     Check.driver("cuStreamSynchronize", JCudaDriver.cuStreamSynchronize(stream));
+    drains++;
+    newWork = false;
+  }
+
+  /** Returns how often the host has waited for the whole stream. */
+  long drains() {
+    return drains;
+  }
+
+  /** Says whether anything may have been queued since the last wait or {@link #forgetWork}. */
+  boolean hasNewWork() {
+    return newWork;
+  }
+
+  void forgetWork() {
+    newWork = false;
+  }
+
+  /** Returns an event that lives as long as the queue. */
+  CUevent createEvent() {
+    CUevent event = new CUevent();
+    Check.driver(
+        "cuEventCreate", JCudaDriver.cuEventCreate(event, CUevent_flags.CU_EVENT_DISABLE_TIMING));
+    onClose(() -> Check.driver("cuEventDestroy", JCudaDriver.cuEventDestroy(event)));
+    return event;
   }
 
   long freeBytes() {

@@ -7,6 +7,8 @@ record Grid(int blocksX, int blocksY, int threadsX, int threadsY, int sharedByte
   /** The usual size of a block, at which every kernel fits whatever registers it uses. */
   static final int THREADS = 256;
 
+  static final int WARP = 32;
+
   static Grid of(int blocks, int threads) {
     return new Grid(blocks, 1, threads, 1, 0);
   }

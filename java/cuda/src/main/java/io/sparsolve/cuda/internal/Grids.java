@@ -16,6 +16,10 @@ record Grids(int mostBlocks) {
   /** One block adds up the parts of a row, so there should not be many. */
   private static final int MOST_ROW_PARTS = 128;
 
+  int residentThreads() {
+    return mostBlocks * Grid.THREADS;
+  }
+
   /** A thread for each item, in one dimension. */
   Grid items(long count) {
     return Grid.of(blocks(count, Grid.THREADS, mostBlocks), Grid.THREADS);
@@ -28,11 +32,14 @@ record Grids(int mostBlocks) {
 
   /** For {@code for_each_entry}: x runs down the rows, and y across the columns. */
   Grid entries(Block shape) {
-    int down = powerOfTwo(shape.rows(), Grid.THREADS);
+    return entries(shape.rows(), shape.columns());
+  }
+
+  Grid entries(int rows, int columns) {
+    int down = powerOfTwo(rows, Grid.THREADS);
     int across = Grid.THREADS / down;
-    int x = blocks(shape.rows(), down, mostBlocks);
-    return new Grid(
-        x, blocks(shape.columns(), across, mostBlocks / Math.max(x, 1)), down, across, 0);
+    int x = blocks(rows, down, mostBlocks);
+    return new Grid(x, blocks(columns, across, mostBlocks / Math.max(x, 1)), down, across, 0);
   }
 
   /**

@@ -2,10 +2,11 @@ package io.sparsolve.cuda.internal;
 
 import io.sparsolve.internal.engine.DeviceFullException;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.util.stream.IntStream;
 import jcuda.Pointer;
 import jcuda.driver.CUDA_MEMCPY2D;
 import jcuda.driver.CUevent;
-import jcuda.driver.CUevent_flags;
 import jcuda.driver.CUmemorytype;
 import jcuda.driver.CUresult;
 import jcuda.driver.JCudaDriver;
@@ -18,10 +19,13 @@ final class Staging {
   private static final int BUFFER_BYTES = 4 << 20;
   private static final int ALIGNMENT = 256;
 
+  /** The least that is worth handing to another thread. */
+  private static final int SHARE_BYTES = 512 << 10;
+
   /** A pinned buffer, and the event that marks the end of the copies queued on it. */
   private final class Buffer {
     final MemorySegment memory = allocatePinned();
-    final CUevent event = createEvent();
+    final CUevent event = queue.createEvent();
     boolean busy;
 
     void mark() {
@@ -38,13 +42,15 @@ final class Staging {
   }
 
   private final DeviceQueue queue;
+  private final int threads;
   private Buffer front;
   private Buffer back;
 
   /** How much of the front buffer queued uploads still have to read. */
   private long used;
 
-  Staging(DeviceQueue queue) {
+  Staging(DeviceQueue queue, int threads) {
+    this.threads = threads;
     this.queue = queue;
     front = new Buffer();
     back = new Buffer();
@@ -59,7 +65,7 @@ final class Staging {
         swap();
         used = 0;
       }
-      MemorySegment.copy(source, done, front.memory, used, bytes);
+      copy(source.asSlice(done, bytes), front.memory.asSlice(used, bytes));
       Pointer staged = Pointers.at(front.memory.address() + used);
       used += Math.ceilDiv(bytes, ALIGNMENT) * ALIGNMENT;
       Check.driver(
@@ -89,7 +95,7 @@ final class Staging {
         fetch(address + run * pitchBytes + done, width, pitchBytes, height);
         if (inFlight > 0) {
           back.await();
-          MemorySegment.copy(back.memory, 0, target, delivered, inFlight);
+          copy(back.memory.asSlice(0, inFlight), target.asSlice(delivered, inFlight));
           delivered += inFlight;
         }
         inFlight = width * height;
@@ -99,7 +105,7 @@ final class Staging {
     front.busy = false;
     back.busy = false;
     used = 0;
-    MemorySegment.copy(front.memory, 0, target, delivered, inFlight);
+    copy(front.memory.asSlice(0, inFlight), target.asSlice(delivered, inFlight));
   }
 
   private void fetch(long address, long width, long pitch, long height) {
@@ -122,6 +128,37 @@ final class Staging {
     Check.driver("cuMemcpy2DAsync", JCudaDriver.cuMemcpy2DAsync(copy, queue.stream()));
   }
 
+  /** One thread copies more slowly than the bus carries, so several share a large copy. */
+  private void copy(MemorySegment from, MemorySegment to) {
+    long bytes = from.byteSize();
+    int shares = (int) Math.min(threads, bytes / SHARE_BYTES);
+    if (shares < 2) {
+      to.copyFrom(from);
+      return;
+    }
+    MemorySegment source = forAnyThread(from);
+    MemorySegment target = forAnyThread(to);
+    IntStream.range(0, shares)
+        .parallel()
+        .forEach(
+            share -> {
+              long start = bytes * share / shares;
+              MemorySegment.copy(
+                  source, start, target, start, bytes * (share + 1) / shares - start);
+            });
+  }
+
+  /** A caller's arena may be confined to its thread, which waits here until the copy ends. */
+  @SuppressWarnings("restricted")
+  private static MemorySegment forAnyThread(MemorySegment memory) {
+    // Reading a byte throws if the caller itself may not use the memory.
+    var _ = memory.get(ValueLayout.JAVA_BYTE, 0);
+    boolean confined = !memory.isAccessibleBy(new Thread());
+    return confined
+        ? MemorySegment.ofAddress(memory.address()).reinterpret(memory.byteSize())
+        : memory;
+  }
+
   private void swap() {
     Buffer other = back;
     back = front;
@@ -138,13 +175,5 @@ final class Staging {
     Check.driver("cuMemHostAlloc", status);
     queue.onClose(() -> Check.driver("cuMemFreeHost", JCudaDriver.cuMemFreeHost(pointer)));
     return MemorySegment.ofBuffer(pointer.getByteBuffer(0, BUFFER_BYTES));
-  }
-
-  private CUevent createEvent() {
-    CUevent event = new CUevent();
-    Check.driver(
-        "cuEventCreate", JCudaDriver.cuEventCreate(event, CUevent_flags.CU_EVENT_DISABLE_TIMING));
-    queue.onClose(() -> Check.driver("cuEventDestroy", JCudaDriver.cuEventDestroy(event)));
-    return event;
   }
 }

@@ -60,7 +60,6 @@ record Examination(
     Optional<String> difference = outcome.differenceFrom(check.onReference(engine.precision()));
     if (difference.isEmpty()
         && engine.name().equals("cuda")
-        && check.mustRepeatOnAGpu()
         && !outcome.hasSameBitsAs(check.on(engine))) {
       return Optional.of(check.name() + ": two runs gave different bits");
     }
