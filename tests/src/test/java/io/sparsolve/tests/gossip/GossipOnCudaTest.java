@@ -41,13 +41,15 @@ class GossipOnCudaTest {
                     "allocations",
                     "bytes_to_host",
                     "bytes_to_device",
-                    "cuLaunchKernel",
+                    "graph_nodes",
                     "graph_launches")
                 .collect(Collectors.toMap(name -> name, standIn::counter)));
       }
     }
     Map<String, Long> expected = new HashMap<>(counts.getFirst());
     expected.merge("graph_launches", 20L * gossips, Long::sum);
+    // A round is one launch.
+    expected.merge("graph_nodes", 20L * rounds, Long::sum);
 
     assertThat(counts.getLast()).isEqualTo(expected);
   }
