@@ -79,8 +79,8 @@ public final class GraphFiles {
       return ofEdges(source.toString(), EdgeList.read(source.path(), text));
     }
     List<String> notes = new ArrayList<>(square.notes());
-    if (form == Form.AUTO && square.fitsEdges()) {
-      if (square.isSimpleAsEdges()) {
+    if (form == Form.AUTO && (square.fitsEdges() || !square.isUsual())) {
+      if (square.fitsEdges() && square.isSimpleAsEdges()) {
         throw Inputs.invalid(
             source,
             "it may be an adjacency matrix or a list of edges; give --graph-form matrix or --graph-form edges");

@@ -1,5 +1,6 @@
 package io.sparsolve.gossip.internal;
 
+import io.sparsolve.BackendException;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
 import java.util.ArrayList;
@@ -17,6 +18,9 @@ public final class Edges {
   static final int MOST_EDGES = 500_000_000;
 
   static final int MOST_NODES = 50_000_000;
+
+  /** The list, and both directions of each edge in a matrix that is being sorted. */
+  private static final int BYTES_AN_EDGE = 64;
 
   private static final int COMPONENTS_SHOWN = 6;
   private static final int MEMBERS_SHOWN = 5;
@@ -62,6 +66,19 @@ public final class Edges {
     if (edges > MOST_EDGES) {
       throw new InvalidInputException(
           "a graph may have at most " + MOST_EDGES + " edges, not " + (long) edges);
+    }
+    long bytes = (long) (BYTES_AN_EDGE * edges);
+    if (bytes > Runtime.getRuntime().maxMemory()) {
+      throw new BackendException(
+          "a graph of "
+              + nodes
+              + " nodes and "
+              + (long) edges
+              + " edges needs "
+              + bytes
+              + " bytes, and the Java heap has "
+              + Runtime.getRuntime().maxMemory()
+              + "; raise it with -Xmx");
     }
   }
 

@@ -1,5 +1,6 @@
 package io.sparsolve.cli.internal.gossip;
 
+import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.data.GraphFiles;
 import io.sparsolve.data.NamedGraph;
@@ -35,6 +36,8 @@ record GraphSource(String text) {
       return NamedGraph.of(generate(seed), "--graph " + text);
     } catch (InvalidInputException e) {
       throw new InvalidInputException("--graph " + text + ": " + e.getMessage(), e);
+    } catch (BackendException e) {
+      throw new BackendException("--graph " + text + ": " + e.getMessage(), e);
     }
   }
 

@@ -46,7 +46,10 @@ public record AdjacencyTable(HostMatrix matrix, List<String> names, List<String>
     int rows = 0;
     try (DataRows data = layout.open()) {
       while (rows <= layout.width() && data.next()) {
-        rows++;
+        // An empty corner shows that the numbers beside it are names.
+        if (rows++ == 0 && layout.names().isEmpty() && data.text(0).isEmpty()) {
+          return null;
+        }
       }
     }
     int offset = layout.width() - rows;
@@ -105,14 +108,20 @@ public record AdjacencyTable(HostMatrix matrix, List<String> names, List<String>
     return matrix.rows() <= 3;
   }
 
-  /** A matrix has a zero diagonal or is symmetric, and one of two nodes has both. */
+  /** Says whether the rows fit edges and would be an odd matrix. */
   public boolean isRatherEdges() {
+    return fitsEdges() && !isUsual();
+  }
+
+  /** Says whether the matrix has a zero diagonal or is symmetric; with two nodes, both. */
+  public boolean isUsual() {
     int n = matrix.rows();
     boolean hollow = IntStream.range(0, n).allMatch(i -> matrix.get(i, i) == 0);
     boolean symmetric =
-        IntStream.range(0, n * n)
-            .allMatch(k -> matrix.get(k / n, k % n) == matrix.get(k % n, k / n));
-    return fitsEdges() && !(n == 2 ? hollow && symmetric : hollow || symmetric);
+        IntStream.range(0, n)
+            .allMatch(
+                i -> IntStream.range(0, i).allMatch(j -> matrix.get(i, j) == matrix.get(j, i)));
+    return n == 2 ? hollow && symmetric : hollow || symmetric;
   }
 
   /** Says whether, as edges, the rows would have whole nodes, no loop and no repetition. */
