@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.sparsolve.Backend;
+import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
+import io.sparsolve.MatrixData;
 import io.sparsolve.Operators;
 import io.sparsolve.cli.internal.Interruption;
 import io.sparsolve.io.MatrixFiles;
@@ -15,8 +17,12 @@ import io.sparsolve.tests.command.Sparsolve;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -116,5 +122,24 @@ class FaultsTest {
   void moreAtomsASignalThanAtomsAreRefused() {
     Sparsolve.run("learn", "--demo", "--atoms=4", "--sparsity=5")
         .assertRefused("5, is more than the 4 atoms");
+  }
+
+  /** Unguarded, a read beyond the new end of a mapping would kill the JVM. */
+  @ParameterizedTest
+  @ValueSource(ints = {64, 5000})
+  @EnabledOnOs(OS.LINUX)
+  void aMatrixOutlivesTheRewritingOfItsFile(int rows) throws IOException {
+    Path file = folder.resolve("A.npy");
+    double[] ones = new double[1000];
+    Arrays.fill(ones, 1);
+    MatrixFiles.write(
+        file, HostMatrix.ofRows(Collections.nCopies(rows, ones).toArray(double[][]::new)));
+    MatrixData a = MatrixFiles.read(file).data();
+    assertThat(a.toDense().data().isMapped()).isEqualTo(rows == 5000);
+    try (Backend backend = Backend.cpu()) {
+      LinearOperator operator = backend.operator(a);
+      Files.writeString(file, "something else");
+      assertThat(Operators.apply(operator, ones)).containsOnly(1000);
+    }
   }
 }

@@ -109,12 +109,18 @@ final class Punctuation {
     }
     if (count(data, Cell.COMMA_OR_GROUP) > 0) {
       if (delimiter == ';' && count(data, Cell.POINT_OR_GROUP) == 0) {
+        file.note(
+            "numbers like 1,234 were read as fractions; if they are over a thousand, give --decimal .");
         return ',';
       }
       throw ambiguous(file, data, Cell.COMMA_OR_GROUP, "1,234");
     }
     if (delimiter == ';' && count(data, Cell.POINT_OR_GROUP) > 0 && count(data, Cell.INTEGER) > 0) {
       throw ambiguous(file, data, Cell.POINT_OR_GROUP, "1.234");
+    }
+    if (delimiter != ',' && count(data, Cell.POINT_OR_GROUP) > 0) {
+      file.note(
+          "numbers like 1.234 were read as fractions; if they are over a thousand, give --decimal ,");
     }
     return NumberParser.UNDECIDED;
   }

@@ -128,7 +128,8 @@ record SampleRow(
     // A mistyped or complex number counts as one, so that its row is refused and not skipped.
     boolean meantAsNumber =
         !Double.isNaN(Words.infinity(text))
-            || (purpose == Purpose.MATRIX && (!Double.isNaN(Words.truth(text)) || isGarbled(text)));
+            || (purpose != Purpose.EDGES && !Double.isNaN(Words.truth(text)))
+            || (purpose == Purpose.MATRIX && isGarbled(text));
     return meantAsNumber ? Cell.MISSING : Cell.TEXT;
   }
 

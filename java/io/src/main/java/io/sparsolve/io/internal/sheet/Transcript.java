@@ -49,8 +49,11 @@ public record Transcript(Path text, boolean typed, char decimalMark, List<String
             return new Transcript(copy, typed, mark, cells.notes());
           } catch (BackendException e) {
             throw e;
-          } catch (RuntimeException e) {
-            // The libraries report damage with unchecked exceptions.
+          } catch (IOException | RuntimeException e) {
+            if (e instanceof IOException worded && e.getCause() == null) {
+              throw worded;
+            }
+            // The libraries report damage with unchecked or wrapped exceptions.
             String kind = isParquet(head) ? "Parquet" : isArrow(head) ? "Feather" : ".xlsx";
             throw new IOException(
                 "this " + kind + " file is truncated, damaged or of an unsupported kind", e);
