@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from amp import message_passing
 from protocol import Reply, Request, serve, timed
 
 if TYPE_CHECKING:
@@ -76,7 +77,8 @@ def refit(a: Array, c: Array, support: Indices) -> Array:
 
 
 def load(request: Request) -> tuple[Array, Array]:
-    return np.load(request["a"]), np.load(request["c"])
+    a = np.load(request["a"])
+    return a, np.load(request["c"]).astype(a.dtype)
 
 
 def answer(request: Request, solve: Callable[[], Array], warm_up: bool = True) -> Reply:
@@ -96,10 +98,21 @@ def numpy_htp(request: Request) -> Reply:
     return answer(request, lambda: htp(a, c, request["sparsity"]))
 
 
+def numpy_amp(request: Request, single: bool = False) -> Reply:
+    """With `single`, the steps use an f32 copy of A, whose making is timed too."""
+    a, c = load(request)
+
+    def solve() -> Array:
+        x, exact = message_passing(a.astype(np.float32, copy=False) if single else a, c)
+        return refit(a, c, np.flatnonzero(x)) if exact else x
+
+    return answer(request, solve, warm_up=a.shape[1] <= 2048)
+
+
 def numpy_script(request: Request) -> Reply:
     """Load, solve and save once. The harness times the whole process."""
     a = np.asarray(np.load(request["a"], mmap_mode="r" if request["mapped"] else None))
-    np.save(request["x"], htp(a, np.load(request["c"]), request["sparsity"]))
+    np.save(request["x"], htp(a, np.load(request["c"]).astype(a.dtype), request["sparsity"]))
     return {}
 
 
@@ -118,20 +131,35 @@ def sklearn_omp(request: Request) -> Reply:
 
 
 def celer_refit(request: Request) -> Reply:
-    """The lasso and a refit, at the largest penalty that gives an exact fit, found untimed."""
+    """The lasso and a refit, at the weight that gives the least error, which is found untimed."""
     from celer import Lasso
+    from scipy.sparse import load_npz
 
-    a, c = load(request)
+    sparse = request["a"].endswith(".npz")
+    a: Any = load_npz(request["a"]) if sparse else np.load(request["a"])
+    c, truth = np.load(request["c"]).astype(a.dtype), np.load(request["truth"])
 
     def solve(share: float) -> Array:
         penalty = share * float(np.abs(c @ a).max()) / len(c)
         lasso = Lasso(alpha=penalty, fit_intercept=False, tol=share / 10).fit(a, c)
-        return refit(a, c, np.flatnonzero(lasso.coef_))
+        support = np.flatnonzero(lasso.coef_)
+        if not sparse:
+            return refit(a, c, support)
+        block, x = a[:, support], np.zeros(len(truth))
+        x[support] = np.linalg.solve((block.T @ block).toarray(), c @ block)
+        return x
 
-    for share in (1e-2, 1e-3, 1e-4, 1e-5, 1e-6):
-        if fits(c - a @ solve(share), c):
+    best, least = 0.0, np.inf
+    for share in 0.03 * 0.4 ** np.arange(12):
+        x = solve(share)
+        error = float(np.linalg.norm(x - truth))
+        if error > 1.5 * least:
             break
-    return answer(request, partial(solve, share), warm_up=False)
+        if error < least:
+            best, least = share, error
+        if fits(c - a @ x, c):
+            break
+    return answer(request, partial(solve, best), warm_up=False)
 
 
 if __name__ == "__main__":
@@ -139,6 +167,8 @@ if __name__ == "__main__":
         {
             "numpy-pass": numpy_pass,
             "numpy-htp": numpy_htp,
+            "numpy-amp": numpy_amp,
+            "numpy-amp-f32": partial(numpy_amp, single=True),
             "numpy-script": numpy_script,
             "sklearn-omp": sklearn_omp,
             "celer": celer_refit,

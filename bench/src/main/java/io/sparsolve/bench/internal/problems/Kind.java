@@ -5,6 +5,7 @@ import static io.sparsolve.bench.internal.problems.Designs.correlated;
 import static io.sparsolve.bench.internal.problems.Designs.gaussian;
 
 import io.sparsolve.HostMatrix;
+import io.sparsolve.MatrixData;
 import io.sparsolve.recovery.internal.DemoProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -147,25 +148,22 @@ public record Kind(
   /** Returns the problem in which c is Ax plus Gaussian noise. */
   public static DemoProblem measure(
       HostMatrix a, double[] x, double decibels, SplittableRandom random) {
+    return new DemoProblem(
+        a, HostMatrix.ofVector(observe(a, x, decibels, random)), HostMatrix.ofVector(x));
+  }
+
+  public static double[] observe(
+      MatrixData a, double[] x, double decibels, SplittableRandom random) {
     double[] c = new double[a.rows()];
     for (int j = 0; j < x.length; j++) {
       for (int i = 0; x[j] != 0 && i < c.length; i++) {
         c[i] += a.get(i, j) * x[j];
       }
     }
-    addNoise(c, decibels, random);
-    HostMatrix measured =
-        HostMatrix.zeros(c.length, 1, a.precision(), HostMatrix.Order.COLUMN_MAJOR);
-    for (int i = 0; i < c.length; i++) {
-      measured.set(i, 0, c[i]);
-    }
-    return new DemoProblem(a, measured, HostMatrix.ofVector(x));
-  }
-
-  public static void addNoise(double[] c, double decibels, SplittableRandom random) {
     double power = Arrays.stream(c).map(v -> v * v).average().orElse(0);
     double deviation = Math.sqrt(power) * Math.pow(10, -decibels / 20);
     Arrays.setAll(c, i -> c[i] + deviation * random.nextGaussian());
+    return c;
   }
 
   /** Sizes from 0.5 to 1.5 of either sign, at least {@code gap} apart. */

@@ -2,6 +2,7 @@ package io.sparsolve.bench.internal.recovery;
 
 import io.sparsolve.Backend;
 import io.sparsolve.HostMatrix;
+import io.sparsolve.MatrixData;
 import io.sparsolve.Scope;
 import io.sparsolve.Settings;
 import io.sparsolve.bench.internal.Bench;
@@ -10,10 +11,6 @@ import io.sparsolve.bench.internal.ResultTable;
 import io.sparsolve.bench.internal.Timed;
 import io.sparsolve.bench.internal.Timing;
 import io.sparsolve.cli.internal.Accuracy;
-import io.sparsolve.internal.engine.Block;
-import io.sparsolve.internal.engine.Engine;
-import io.sparsolve.internal.engine.Workspace;
-import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.recovery.Recovery;
 import io.sparsolve.recovery.RecoveryMethod;
@@ -27,22 +24,29 @@ import java.util.Optional;
 
 /** Every solver on one problem: first warm, and then each run in a process of its own. */
 final class Contest {
-  private static final String SCRIPT = "recovery.py";
+  static final String SCRIPT = "recovery.py";
 
   private final Bench bench;
   private final ProblemFiles files;
   private final List<RecoveryMethod> methods;
-  private final HostMatrix a;
+  private final RecoveryCase kind;
+  private final MatrixData a;
   private final HostMatrix c;
-  private final Optional<Timing> pass;
+  private final Timing pass;
 
-  Contest(Bench bench, ProblemFiles files, List<RecoveryMethod> methods) throws IOException {
+  Contest(
+      Bench bench,
+      RecoveryCase kind,
+      ProblemFiles files,
+      List<RecoveryMethod> methods,
+      Timing pass) {
+    this.kind = kind;
+    this.pass = pass;
     this.bench = bench;
     this.files = files;
     this.methods = methods;
-    a = loaded(MatrixFiles.read(files.a()).data().toDense());
+    a = files.loadMatrix();
     c = MatrixFiles.read(files.c()).data().toDense();
-    pass = bench.yardstick(SCRIPT, "numpy-pass", files.request()).map(Reply::timing);
   }
 
   void warm() throws IOException {
@@ -61,20 +65,14 @@ final class Contest {
         }
       }
     }
-    for (String peer : List.of("numpy-htp", "sklearn-omp", "celer")) {
+    for (String peer : kind.peers()) {
       Optional<Reply> reply = bench.peer(SCRIPT, peer, files.request());
       if (reply.isPresent()) {
-        judge(table.peer(peer, reply.get().timing()), files.takeAnswer(), !peer.equals("celer"));
+        judge(
+            table.peer(peer, reply.get().timing()),
+            files.takeAnswer(),
+            peer.endsWith("htp") || peer.endsWith("omp"));
       }
-    }
-    pass.ifPresent(timing -> table.peer("numpy-pass", timing).put("gb_per_s", bandwidth(timing)));
-    for (Backend backend : bench.backends()) {
-      Timing timing = timePass(backend);
-      ResultTable.Row row = table.ours("sparsolve pass, " + backend.name(), timing);
-      row.put("gb_per_s", bandwidth(timing));
-      bench
-          .peakBandwidth(backend)
-          .ifPresent(peak -> row.put("share_of_peak", bandwidth(timing) / peak));
     }
     table.note("Solver times include all preprocessing, and for a GPU the upload of A.");
   }
@@ -102,6 +100,9 @@ final class Contest {
       judge(table.ours(name + ": solve_seconds", new Timing(solving)), x, needsSparsity(method));
       judge(table.ours(name + ": whole command", new Timing(whole)), x, needsSparsity(method));
     }
+    if (kind != RecoveryCase.DEMO) {
+      return;
+    }
     timeScript(table, false);
     timeScript(table, true);
     table.note("numpy-script starts Python, loads or maps the file, and runs numpy-htp once.");
@@ -126,32 +127,16 @@ final class Contest {
     RecoveryOptions options = RecoveryOptions.defaults().withMethod(method);
     try (Scope scope = backend.scope()) {
       return Recovery.solve(
-          scope.matrix(a),
+          scope.operator(a),
           scope.matrix(c),
           needsSparsity(method) ? options.withSparsity(files.sparsity()) : options,
           Settings.defaults());
     }
   }
 
-  /** Times Aᵀc with A already on the backend. The download waits for a GPU to finish. */
-  private Timing timePass(Backend backend) {
-    try (Workspace workspace = Engine.of(backend).scope()) {
-      Operator operator = workspace.operator(a).bind(workspace, 1);
-      Block argument = workspace.columnMajor(workspace.matrix(c));
-      Block product = workspace.block(a.columns(), 1);
-      Timed<double[]> run =
-          bench.time(
-              () -> {
-                operator.applyAdjoint(argument, product);
-                return product.toArray();
-              });
-      return run.timing();
-    }
-  }
-
   private ResultTable table(String kind) {
     ResultTable table = bench.table(files.title() + ", " + kind);
-    pass.ifPresent(timing -> table.relativeTo("passes", timing));
+    table.relativeTo("passes", pass);
     return table;
   }
 
@@ -159,18 +144,6 @@ final class Contest {
     row.put("error", Accuracy.relativeError(x, files.signal()));
     row.put("true_support", Accuracy.sameSupport(x, files.signal()));
     row.put("told_sparsity", toldSparsity);
-  }
-
-  private double bandwidth(Timing timing) {
-    return a.data().byteSize() / timing.median() / 1e9;
-  }
-
-  /** The peers solve on a loaded copy too, and a mapped file seldom gets huge pages. */
-  private static HostMatrix loaded(HostMatrix mapped) {
-    HostMatrix copy =
-        HostMatrix.zeros(mapped.rows(), mapped.columns(), mapped.precision(), mapped.order());
-    copy.data().copyFrom(mapped.data());
-    return copy;
   }
 
   private static String name(RecoveryMethod method, Backend backend) {

@@ -1,8 +1,8 @@
 package io.sparsolve.bench.internal.recovery;
 
 import io.sparsolve.HostMatrix;
+import io.sparsolve.MatrixData;
 import io.sparsolve.io.MatrixFiles;
-import io.sparsolve.recovery.internal.DemoProblem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +12,8 @@ import java.util.Map;
 import java.util.Objects;
 
 /** A generated problem as .npy files, with the place where solvers leave their answers. */
-record ProblemFiles(String title, Path a, Path c, Path x, HostMatrix signal, int sparsity) {
+record ProblemFiles(
+    String title, Path a, Path c, Path x, Path truth, HostMatrix signal, int sparsity) {
   /** The two orders of a .npy file. */
   enum Layout {
     C,
@@ -21,27 +22,56 @@ record ProblemFiles(String title, Path a, Path c, Path x, HostMatrix signal, int
 
   private static final int TILE = 64;
 
-  static ProblemFiles write(DemoProblem problem, Layout layout, Path folder) {
+  static ProblemFiles write(
+      RecoveryCase kind, RecoveryCase.Drawn problem, Layout layout, Path folder) {
     HostMatrix signal = problem.signal();
-    int sparsity = (int) Arrays.stream(signal.toArray()).filter(value -> value != 0).count();
-    String title =
-        "%dx%d, %d non-zeros, %s order"
-            .formatted(
-                problem.a().rows(), signal.rows(), sparsity, layout == Layout.C ? "C" : "Fortran");
+    int sparsity =
+        (int) Arrays.stream(signal.toArray()).filter(value -> value != 0).count()
+            / signal.columns();
+    String title = "%dx%d, %s".formatted(problem.a().rows(), signal.rows(), kind.description);
     // New names each time: Windows cannot replace a file that is still mapped.
-    String stem = signal.rows() + "-" + layout + "-";
-    Path a = folder.resolve(stem + "a.npy");
+    String size = signal.rows() + "-" + layout + "-";
+    String stem = size + kind + "-";
+    Path a = folder.resolve(stem + "a.npz");
+    if (problem.a() instanceof HostMatrix dense) {
+      title += layout == Layout.C ? ", C order" : ", Fortran order";
+      a = folder.resolve((kind.hasOwnMatrix() ? stem : size) + "a.npy");
+      if (!Files.exists(a)) {
+        MatrixFiles.write(
+            a,
+            inOrder(
+                dense,
+                layout == Layout.C ? HostMatrix.Order.ROW_MAJOR : HostMatrix.Order.COLUMN_MAJOR));
+      }
+    } else {
+      MatrixFiles.write(a, problem.a());
+    }
     Path c = folder.resolve(stem + "c.npy");
-    HostMatrix.Order order =
-        layout == Layout.C ? HostMatrix.Order.ROW_MAJOR : HostMatrix.Order.COLUMN_MAJOR;
-    MatrixFiles.write(a, inOrder(problem.a(), order));
-    MatrixFiles.writeVector(c, problem.c());
-    return new ProblemFiles(title, a, c, folder.resolve(stem + "x.npy"), signal, sparsity);
+    Path truth = folder.resolve(stem + "truth.npy");
+    if (signal.columns() == 1) {
+      MatrixFiles.writeVector(c, problem.c());
+      MatrixFiles.writeVector(truth, signal);
+    } else {
+      MatrixFiles.write(c, problem.c());
+    }
+    return new ProblemFiles(title, a, c, folder.resolve(stem + "x.npy"), truth, signal, sparsity);
   }
 
-  /** Returns what a Python peer is told. It never learns the signal. */
+  /** Returns what a Python peer is told. Only celer reads the truth, to pick its weight untimed. */
   Map<String, Object> request() {
-    return new HashMap<>(Map.of("a", a, "c", c, "x", x, "sparsity", sparsity));
+    return new HashMap<>(Map.of("a", a, "c", c, "x", x, "truth", truth, "sparsity", sparsity));
+  }
+
+  /** The peers solve on a loaded copy too, and a mapped file seldom gets huge pages. */
+  MatrixData loadMatrix() {
+    MatrixData read = MatrixFiles.read(a).data();
+    if (!(read instanceof HostMatrix mapped)) {
+      return read;
+    }
+    HostMatrix copy =
+        HostMatrix.zeros(mapped.rows(), mapped.columns(), mapped.precision(), mapped.order());
+    copy.data().copyFrom(mapped.data());
+    return copy;
   }
 
   /** Reads and removes the answer that a process left, so that none is judged twice. */
