@@ -3,6 +3,7 @@ package io.sparsolve.recovery.internal;
 import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,10 +16,20 @@ interface BlockMethod {
   }
 
   /** Returns the block form of the chosen method, or null where going one by one is faster. */
-  static @Nullable BlockMethod of(
-      Workspace workspace, Sensing sensing, RecoveryOptions options, Driver driver, int problems) {
+  static @Nullable BlockMethod of(Task first, int problems) {
+    Workspace workspace = first.workspace;
+    Sensing sensing = first.sensing;
+    RecoveryOptions options = first.goal.options();
+    Driver driver = first.driver;
     if (width(sensing.columns(), problems) == 1 || sensing.liveColumns().length == 0) {
       return null;
+    }
+    if ((options.method() == RecoveryMethod.AUTO || options.method() == RecoveryMethod.AMP)
+        && sensing.isLarge()
+        && problems >= BlockAmp.LEAST_PROBLEMS
+        && options.sparsity().isEmpty()
+        && Amp.looksSuited(first)) {
+      return new BlockAmp(first, new Budget(sensing, problems));
     }
     boolean noiseless = options.noise().orElse(0) == 0 && options.sparsity().isEmpty();
     return switch (options.method()) {

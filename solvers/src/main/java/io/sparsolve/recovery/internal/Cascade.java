@@ -1,6 +1,7 @@
 package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
+import io.sparsolve.recovery.RecoveryMethod;
 import java.util.function.LongConsumer;
 
 /**
@@ -22,32 +23,46 @@ final class Cascade {
 
   static Estimate solve(Task task, Budget budget) {
     Cascade cascade = new Cascade(task, budget, FastLadmp.NAME);
-    Judge judge = cascade.judge;
-    cascade.ladmp();
-    for (Stage stage : Stage.values()) {
-      if (!judge.hasEnded() && task.driver.interruption() == null) {
-        cascade.run(stage, /* asked= */ false);
-      }
-    }
-    return judge.verdict();
+    return cascade.judge.after(
+        () -> {
+          if (task.sensing.isLarge() && Amp.looksSuited(task)) {
+            cascade.passMessages(cascade.headStart());
+          }
+          cascade.runAll();
+        });
+  }
+
+  /** Goes on from what message passing on a block found for this column. */
+  static Estimate resume(Task task, Budget budget, Finding found, SparseFit clearPart) {
+    Cascade cascade = new Cascade(task, budget, Amp.NAME);
+    return cascade.judge.after(
+        () -> {
+          if (found.status() == Status.STALLED) {
+            cascade.judge.conclude(found, clearPart);
+          }
+          cascade.passMessages(clearPart);
+          if (task.goal.options().method() == RecoveryMethod.AUTO) {
+            cascade.runAll();
+          }
+        });
   }
 
   /** Runs one stage alone, for the caller who named it. */
   static Estimate solve(Task task, Budget budget, Stage stage) {
     String name = task.goal.options().method().toString();
     Cascade cascade = new Cascade(task, budget, name);
-    if (stage == Stage.EP
-        && Candidates.count(task.sensing, 0) < task.sensing.liveColumns().length) {
-      // Its candidate columns must come from somewhere.
-      cascade.judge.searchFrom(name, new int[0]);
-    }
-    if (!cascade.judge.hasEnded()) {
-      cascade.run(stage, /* asked= */ true);
-    }
-    if (stage == Stage.LASSO && !cascade.judge.hasEnded()) {
-      cascade.run(Stage.NON_NEGATIVE_FIT, /* asked= */ true);
-    }
-    return cascade.judge.verdict();
+    return cascade.judge.after(
+        () -> {
+          if (stage == Stage.EP
+              && Candidates.count(task.sensing, 0) < task.sensing.liveColumns().length) {
+            // Its candidate columns must come from somewhere.
+            cascade.judge.searchFrom(name, new int[0]);
+          }
+          cascade.run(stage, /* asked= */ true);
+          if (stage == Stage.LASSO) {
+            cascade.run(Stage.NON_NEGATIVE_FIT, /* asked= */ true);
+          }
+        });
   }
 
   /** The stages behind LADMP. */
@@ -60,25 +75,77 @@ final class Cascade {
     EP
   }
 
-  private void ladmp() {
-    Estimate fast = FastLadmp.solve(task, 0);
-    // A support that has run away would lead stepwise selection to a dense fit.
-    boolean ranAway = 3L * fast.fit().size() > sensing.rows();
-    if (!judge.ends(fast)) {
-      judge.searchFrom(Stepwise.NAME, ranAway ? new int[0] : fast.fit().support());
+  private boolean isOver() {
+    return judge.hasEnded() || task.driver.interruption() != null;
+  }
+
+  private void runAll() {
+    if (!isOver()) {
+      Estimate fast = FastLadmp.solve(task, 0);
+      // A support that has run away would lead stepwise selection to a dense fit.
+      boolean ranAway = 3L * fast.fit().size() > sensing.rows();
+      if (!judge.ends(fast)) {
+        judge.searchFrom(Stepwise.NAME, ranAway ? new int[0] : fast.fit().support());
+      }
+    }
+    for (Stage stage : Stage.values()) {
+      // On a large matrix AMP has had its turn.
+      if (stage != Stage.AMP || !sensing.isLarge()) {
+        run(stage, /* asked= */ false);
+      }
+    }
+  }
+
+  /** Returns what LADMP makes of the first rows, if the signal looks sparse enough for that. */
+  private SparseFit headStart() {
+    Estimate early = HeadStart.isPromising(task) ? FastLadmp.onFirstRows(task, 0) : null;
+    if (early == null) {
+      return SparseFit.EMPTY;
+    }
+    if (early.exact() || early.wasStopped()) {
+      judge.ends(early);
+    }
+    return early.fit();
+  }
+
+  /**
+   * Where AMP settles on a large matrix, no other stage has much to add, and all are far slower.
+   */
+  private void passMessages(SparseFit start) {
+    if (isOver()) {
+      return;
+    }
+    Finding found =
+        Amp.find(
+            task,
+            start,
+            start.size() > 0 ? Widths.suiting(sensing, start) : judge.widths(),
+            Amp.MOST_STEPS);
+    if (!sensing.isLarge()
+        || task.goal.options().sparsity().isPresent()
+        || task.wasStopped(found.status())) {
+      judge.consider(found);
+    } else if (found.posterior() == null) {
+      sensing.dropRoughCopy();
+    } else if (found.status() == Status.STALLED) {
+      judge.conclude(found, found.clearPart());
+    } else {
+      SparseFit fit = Refit.from(task, found.clearPart());
+      Status status = fit.residual() <= task.goal.tolerance() ? Status.CONVERGED : Status.STALLED;
+      if (!judge.ends(new Estimate(fit, Amp.NAME, status, Refit.isExact(task, fit)))) {
+        judge.consider(found);
+      }
     }
   }
 
   private void run(Stage stage, boolean asked) {
+    if (isOver()) {
+      return;
+    }
     double pass = Budget.ofPass(sensing);
     int size = judge.bestFit().size();
     switch (stage) {
-      case AMP ->
-          within(
-              2 * pass,
-              Amp.MOST_STEPS,
-              asked,
-              n -> judge.consider(Amp.find(task, judge.widths(), n)));
+      case AMP -> within(2 * pass, Amp.MOST_STEPS, asked, _ -> passMessages(SparseFit.EMPTY));
       case INVERSE -> {
         if (Inverse.isPossible(sensing)) {
           within(Inverse.work(sensing) / 100, 100, asked, _ -> invert());

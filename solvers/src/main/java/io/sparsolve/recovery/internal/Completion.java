@@ -13,7 +13,7 @@ import java.util.Objects;
 final class Completion {
   private static final int MOST_ROUNDS = 8;
   private static final int MOST_PER_ROUND = 12;
-  private static final int ROOM = MOST_ROUNDS * MOST_PER_ROUND;
+  static final int ROOM = MOST_ROUNDS * MOST_PER_ROUND;
   private static final int LEAST_ROWS = 512;
 
   /** A correlation of this many deviations is rarely chance. */
@@ -25,8 +25,11 @@ final class Completion {
     return size + ROOM <= task.sensing.mostNonzeros() && task.sensing.canGather(size + ROOM);
   }
 
-  /** Starts from the listed positions of the working set, and returns a fit in columns of A. */
-  static SparseFit of(Task task, WorkingSet set, int[] positions, double tolerance) {
+  /**
+   * Starts from the listed positions of {@code source}, which are those columns of A, and returns a
+   * fit in columns of A.
+   */
+  static SparseFit of(Task task, Operator source, int[] positions, int[] start, double tolerance) {
     Sensing all = task.sensing;
     try (Workspace workspace = task.workspace.scope();
         NormalEquations equations =
@@ -34,8 +37,8 @@ final class Completion {
       Block g = workspace.block(all.columns(), 1);
       int rows = Math.min(all.rows(), Math.max(LEAST_ROWS, all.rows() / 4));
       Sensing searched = Objects.requireNonNullElse(all.firstRows(workspace, rows), all);
-      int[] columns = set.columnsOfA(positions);
-      equations.append(set.operator(), positions);
+      int[] columns = start;
+      equations.append(source, positions);
       double residual = equations.refine();
       for (int round = 0; round < MOST_ROUNDS && residual > tolerance; round++) {
         int[] added = standingOut(task, searched.operator(), equations.residual(), columns, g);

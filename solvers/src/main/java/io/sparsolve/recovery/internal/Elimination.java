@@ -1,5 +1,6 @@
 package io.sparsolve.recovery.internal;
 
+import io.sparsolve.internal.driver.LongWork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -84,6 +85,7 @@ final class Elimination {
       if (next == null || (Double.isFinite(score) && score > bestScore + HOPELESS)) {
         break;
       }
+      LongWork.check();
       squares += loss(next);
       drop(next);
       order.remove(order.lastIndexOf(next));

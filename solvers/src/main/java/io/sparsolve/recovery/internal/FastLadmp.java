@@ -101,14 +101,15 @@ final class FastLadmp implements Iteration {
   }
 
   static Estimate solve(Task task, double noiseNorm) {
-    Estimate early =
-        screens(task.sensing)
-            ? HeadStart.find(task, head -> run(head, noiseNorm, SparseFit.EMPTY, true))
-            : null;
+    Estimate early = screens(task.sensing) ? onFirstRows(task, noiseNorm) : null;
     if (early != null && (early.exact() || early.wasStopped())) {
       return early;
     }
     return run(task, noiseNorm, early == null ? SparseFit.EMPTY : early.fit(), false);
+  }
+
+  static @Nullable Estimate onFirstRows(Task task, double noiseNorm) {
+    return HeadStart.find(task, head -> run(head, noiseNorm, SparseFit.EMPTY, true));
   }
 
   private static Estimate run(Task task, double noiseNorm, SparseFit start, boolean impatient) {
@@ -139,7 +140,8 @@ final class FastLadmp implements Iteration {
       Operator source = workingSet == null ? task.sensing.operator() : workingSet.operator();
       fit =
           workingSet != null && Completion.isPossible(task, fit.size())
-              ? Completion.of(task, workingSet, fit.support(), tolerance)
+              ? Completion.of(
+                  task, source, fit.support(), workingSet.columnsOfA(fit.support()), tolerance)
               : inColumnsOfA(Refit.of(task, source, fit.support()));
       if (fit.residual() <= tolerance || level == tolerance) {
         Status end = fit.residual() <= tolerance ? status : Status.STALLED;

@@ -1,6 +1,7 @@
 package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never changed once made.
 record Finding(String method, Status status, int[] support, @Nullable Posterior posterior) {
-  /** Takes as the support the entries whose mean is above their standard deviation. */
+  /** Takes as the support the entries whose mean is above their deviation and the noise's. */
   static Finding of(
       Task task,
       String method,
@@ -27,7 +28,7 @@ record Finding(String method, Status status, int[] support, @Nullable Posterior 
     }
     double[] clarity = new double[mean.length];
     for (int j = 0; j < mean.length; j++) {
-      double ratio = mean[j] * mean[j] / Math.max(variance[j], Double.MIN_NORMAL);
+      double ratio = mean[j] * mean[j] / Math.max(variance[j], Math.max(noise, Double.MIN_NORMAL));
       clarity[j] = ratio > 1 ? ratio : 0;
     }
     int[] support = SparseFit.ofDense(clarity).strongest(task.sensing.mostNonzeros());
@@ -36,5 +37,14 @@ record Finding(String method, Status status, int[] support, @Nullable Posterior 
 
   Finding withoutPosterior() {
     return new Finding(method, status, support, null);
+  }
+
+  /** Returns the mean without its doubtful entries. Its residual is not known yet. */
+  SparseFit clearPart() {
+    double[] mean = posterior == null ? new double[0] : posterior.mean();
+    return posterior == null
+        ? SparseFit.EMPTY
+        : new SparseFit(
+            support, Arrays.stream(support).mapToDouble(j -> mean[j]).toArray(), Double.NaN);
   }
 }

@@ -21,6 +21,14 @@ record Goal(
     this(sensing, options, settings, noise, /* mayTie= */ false);
   }
 
+  /** Returns the goal for a right-hand side whose norm was this before it was scaled to 1. */
+  Goal forNorm(double norm) {
+    OptionalDouble stated = options.noise();
+    OptionalDouble relative =
+        stated.isPresent() ? OptionalDouble.of(stated.getAsDouble() / norm) : stated;
+    return new Goal(sensing, options, settings, relative, mayTie);
+  }
+
   boolean nonNegative() {
     return options.nonNegative();
   }

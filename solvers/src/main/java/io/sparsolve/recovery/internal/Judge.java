@@ -1,6 +1,7 @@
 package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
+import io.sparsolve.internal.driver.LongWork;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Judge {
   /** A sparse fit is preferred unless its typical squared error is this many times the mean's. */
-  private static final double PRICE_OF_SPARSITY = 1.3;
+  private static final double PRICE_OF_SPARSITY = 1.2;
 
   /**
    * Up to this estimated error, a fit that is not crowded leaves little for slow stages to gain.
@@ -160,7 +161,32 @@ final class Judge {
     ending = estimate;
   }
 
-  Estimate verdict() {
+  /**
+   * Ends the search with a stage's own model, unless it is in doubt and A can still be inverted.
+   */
+  void conclude(Finding found, SparseFit clearPart) {
+    Posterior model = found.posterior();
+    if (model != null) {
+      Judge alone = new Judge(task, budget, found.method());
+      alone.best = new Estimate(clearPart, found.method(), Status.STALLED, false);
+      alone.weigh(alone.best, model);
+      Estimate answer = alone.choose();
+      ending = answer.status() == Status.CONVERGED || !Inverse.isPossible(sensing) ? answer : null;
+    }
+  }
+
+  /** Runs the stages and returns the answer, which is the best fit so far if they are cut short. */
+  Estimate after(Runnable stages) {
+    return LongWork.stoppable(
+        task.driver,
+        () -> {
+          stages.run();
+          return verdict();
+        },
+        status -> new Estimate(best.fit(), best.method(), status, false));
+  }
+
+  private Estimate verdict() {
     if (ending != null) {
       return ending;
     }
@@ -171,6 +197,10 @@ final class Judge {
     if (models.isEmpty()) {
       survey(best.method(), best.fit());
     }
+    return choose();
+  }
+
+  private Estimate choose() {
     Posterior posterior = Posterior.blend(sensing, models);
     ToDoubleFunction<Estimate> loss =
         e -> posterior.typicalLoss(sensing, e.fit().dense(sensing.columns()));
@@ -185,7 +215,8 @@ final class Judge {
       }
       isMean = loss.applyAsDouble(chosen) > enough;
     }
-    SparseFit fit = isMean ? task.measured(SparseFit.ofDense(posterior.mean())) : chosen.fit();
+    SparseFit fit = isMean ? SparseFit.ofDense(posterior.mean()) : chosen.fit();
+    fit = Double.isNaN(fit.residual()) ? task.measured(fit) : fit;
     Trust trust = Trust.of(task, posterior, fit, isMean);
     return new Estimate(
         fit,

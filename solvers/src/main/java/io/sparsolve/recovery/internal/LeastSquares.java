@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 interface LeastSquares extends AutoCloseable {
   /** Factorises where the columns can be gathered from {@code source}, and iterates otherwise. */
   static LeastSquares over(Task task, Operator source, int[] columns) {
+    RoughCopy rough = task.sensing.roughCopyFor(columns.length);
+    if (rough != null && source.equals(task.sensing.operator())) {
+      return new RoughGradients(task, rough, new SparseFit(columns, new double[columns.length], 1));
+    }
     if (!task.sensing.canGather(columns.length)) {
       return new ConjugateGradients(task, source, columns, task.c);
     }

@@ -6,6 +6,7 @@ import io.sparsolve.Matrix;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import io.sparsolve.internal.driver.Driver;
+import io.sparsolve.internal.driver.LongWork;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.ReductionKernels;
@@ -16,6 +17,7 @@ import io.sparsolve.recovery.RecoveryOptions;
 import io.sparsolve.recovery.RecoveryResult;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
@@ -64,41 +66,53 @@ public final class RecoverySolver {
 
   private RecoveryResult solve() {
     Answers answers = new Answers(sensing, norms, workspace.precision());
-    BlockMethod block = BlockMethod.of(workspace, sensing, options, driver, norms.length);
-    int width = BlockMethod.width(sensing.columns(), norms.length);
     List<Integer> left = new ArrayList<>();
+    for (int j = 0; j < norms.length; j++) {
+      left.add(j);
+    }
+    if (norms.length > 1) {
+      BitSet solved = new BitSet();
+      LongWork.stoppable(driver, () -> solveInBlocks(answers, solved), _ -> false);
+      left.removeIf(solved::get);
+    }
+    for (int j : left) {
+      answers.put(j, norms[j] == 0 ? unsolved(Status.CONVERGED, 0) : solveAlone(j, left.size()));
+    }
+    return answers.finish(driver);
+  }
+
+  /** Marks the columns that a block method settles, and says whether there is such a method. */
+  private boolean solveInBlocks(Answers answers, BitSet solved) {
+    BlockMethod block = BlockMethod.of(task(workspace, 0), norms.length);
+    if (block == null) {
+      return false;
+    }
+    int width = BlockMethod.width(sensing.columns(), norms.length);
     for (int first = 0, count; first < norms.length; first += count) {
       count = Math.min(width, norms.length - first);
       driver.beginProblem();
       List<Estimate> found =
-          block == null
-              ? List.of()
-              : block.solve(
-                  targets.columnRange(first, count),
-                  Arrays.copyOfRange(norms, first, first + count));
+          block.solve(
+              targets.columnRange(first, count), Arrays.copyOfRange(norms, first, first + count));
       for (int j = first; j < first + count; j++) {
-        Estimate answer = norms[j] == 0 ? unsolved(Status.CONVERGED, 0) : null;
-        if (answer == null && block != null) {
-          try (Workspace scope = workspace.scope()) {
-            answer = accepted(block, task(scope, j), found.get(j - first));
+        try (Workspace scope = workspace.scope()) {
+          Estimate answer =
+              norms[j] == 0 ? null : accepted(block, task(scope, j), found.get(j - first));
+          if (answer != null) {
+            answers.put(j, answer);
+            solved.set(j);
           }
-        }
-        if (answer == null) {
-          left.add(j);
-        } else {
-          answers.put(j, answer);
         }
       }
     }
-    left.forEach(j -> answers.put(j, solveAlone(j, left.size())));
-    return answers.finish(driver);
+    return true;
   }
 
   /** Returns the answer of a block method, or null if the column should be solved alone. */
   private @Nullable Estimate accepted(BlockMethod block, Task task, Estimate found) {
     Estimate answer = block.accept(task, found);
-    if (answer == null) {
-      return null;
+    if (answer == null || answer.trust() != null) {
+      return answer;
     }
     Estimate examined = Judge.examined(task, new Budget(sensing, norms.length), answer);
     boolean mayImprove = options.method() == RecoveryMethod.AUTO && options.sparsity().isEmpty();
@@ -112,7 +126,10 @@ public final class RecoverySolver {
     }
     driver.beginProblem();
     try (Workspace scope = workspace.scope()) {
-      return Methods.solve(task(scope, column), new Budget(sensing, problems));
+      return LongWork.stoppable(
+          driver,
+          () -> Methods.solve(task(scope, column), new Budget(sensing, problems)),
+          status -> unsolved(status, 1));
     }
   }
 
@@ -130,10 +147,8 @@ public final class RecoverySolver {
   }
 
   private Goal goal(int column) {
-    OptionalDouble noise = options.noise();
-    OptionalDouble relative =
-        noise.isPresent() ? OptionalDouble.of(noise.getAsDouble() / norms[column]) : noise;
-    return new Goal(sensing, options, driver.settings(), relative, mayTie);
+    return new Goal(sensing, options, driver.settings(), OptionalDouble.empty(), mayTie)
+        .forNorm(norms[column]);
   }
 
   /** Scales each column to unit norm, by its largest entry first so that no square overflows. */

@@ -18,6 +18,17 @@ final class Refit {
     return of(task, task.sensing.operator(), support);
   }
 
+  /** Refits the support of x, starting from its values where that helps. */
+  static SparseFit from(Task task, SparseFit x) {
+    RoughCopy rough = task.sensing.roughCopyFor(x.size());
+    if (rough == null) {
+      return of(task, x.support());
+    }
+    try (LeastSquares equations = new RoughGradients(task, rough, x)) {
+      return of(task, equations, x.support());
+    }
+  }
+
   /** Fits on columns of {@code source}; the fit's support indexes that operator too. */
   static SparseFit of(Task task, Operator source, int[] support) {
     try (LeastSquares equations = LeastSquares.over(task, source, support)) {
@@ -77,7 +88,7 @@ final class Refit {
         || rank > Math.min(sensing.rows(), sensing.liveColumns().length)) {
       return false;
     }
-    return sensing.canGather(rank)
+    return sensing.canGather(rank) && sensing.roughCopyFor(rank) == null
         ? sensing.rank().atLeast(rank)
         : missesMuchOfRange(task, fit.support());
   }
@@ -92,6 +103,14 @@ final class Refit {
           new SplittableRandom(task.driver.settings().seed())
               .doubles(a.columns(), -1, 1)
               .toArray());
+      RoughCopy rough = task.sensing.roughCopyFor(2 * support.length);
+      if (rough != null) {
+        try (RoughGradients equations =
+            new RoughGradients(
+                task, rough, new SparseFit(support, new double[support.length], 1))) {
+          return equations.missedShare(weights) > 0.3 && task.driver.interruption() == null;
+        }
+      }
       a.apply(weights, probe);
       task.vectors.scale(1 / task.norm(probe), probe, probe);
       try (LeastSquares equations = new ConjugateGradients(task, a, support, probe)) {

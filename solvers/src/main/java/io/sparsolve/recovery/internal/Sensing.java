@@ -19,6 +19,9 @@ final class Sensing {
 
   private static final int MOST_EXPANDED_COLUMNS = 4096;
 
+  /** From this many entries on, a dense A is read from memory and not from a cache. */
+  private static final long LARGE = 1 << 23;
+
   private final Workspace workspace;
   private final Operator unscaled;
   private final Block factors;
@@ -30,6 +33,8 @@ final class Sensing {
   private final RankBound rank;
   private @Nullable Whitening whitening;
   private @Nullable BitSet twins;
+  private @Nullable RoughCopy rough;
+  private boolean roughIsSettled;
   private double @Nullable [][] wholeGram;
 
   /**
@@ -145,6 +150,34 @@ final class Sensing {
       twins = Twins.among(workspace, this);
     }
     return !twins.isEmpty() && Arrays.stream(columns).anyMatch(twins::get);
+  }
+
+  /** Says whether passes over A take the time, and the Gram matrix of all columns is too large. */
+  boolean isLarge() {
+    return isStoredDensely() && operator.cost() >= LARGE && columns() > Candidates.MOST;
+  }
+
+  /** Makes the copy on first use, and returns null if it does not serve. */
+  @Nullable RoughCopy roughCopy(Task task) {
+    if (!roughIsSettled && unscaled instanceof DenseOperator dense) {
+      roughIsSettled = true;
+      rough = RoughCopy.of(workspace, dense.matrix(), factors, task);
+    }
+    return rough;
+  }
+
+  /** Returns the copy if there is one, and iterating on it beats factorising this many columns. */
+  @Nullable RoughCopy roughCopyFor(int count) {
+    return (long) count * count > 64L * columns() ? rough : null;
+  }
+
+  /** A matrix on which message passing diverges would make conjugate gradients slow too. */
+  void dropRoughCopy() {
+    if (rough != null) {
+      rough.close();
+    }
+    rough = null;
+    roughIsSettled = true;
   }
 
   RankBound rank() {

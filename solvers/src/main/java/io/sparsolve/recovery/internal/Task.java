@@ -25,6 +25,8 @@ final class Task {
   private final Indices positions;
   private final Block picked;
   private @Nullable Block correlation;
+  private @Nullable Block lastResidual;
+  private double @Nullable [] lastValues;
 
   /** {@code correlation} is Aᵀc, where the pass that measured the columns has already given it. */
   Task(Workspace workspace, Goal goal, Driver driver, Block c, @Nullable Block correlation) {
@@ -87,10 +89,21 @@ final class Task {
 
   /** Returns the fit with its residual. */
   SparseFit measured(SparseFit fit) {
-    try (Workspace scratch = workspace.scope()) {
-      return fit.withResidual(
-          residual(fit, scratch.block(sensing.columns(), 1), scratch.block(sensing.rows(), 1)));
+    return fit.withResidual(norm(residualOf(fit)));
+  }
+
+  /** Returns c − Ax, which holds until the next call. Asking again for the same x is free. */
+  @SuppressWarnings("ReferenceEquality") // A fit's values are never changed.
+  Block residualOf(SparseFit fit) {
+    Block r = lastResidual == null ? workspace.block(sensing.rows(), 1) : lastResidual;
+    lastResidual = r;
+    if (fit.values() != lastValues) {
+      try (Workspace scratch = workspace.scope()) {
+        residual(fit, scratch.block(sensing.columns(), 1), r);
+      }
+      lastValues = fit.values();
     }
+    return r;
   }
 
   double largestMagnitude(Block v) {

@@ -9,7 +9,7 @@ public record PositiveNormal(double mass, double mean, double variance) {
   private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
   /** The series loses digits beyond this, and the continued fraction is slow within it. */
-  private static final double TAIL = 2;
+  private static final double TAIL = 1.5;
 
   public static PositiveNormal of(double z) {
     if (z < -TAIL) {

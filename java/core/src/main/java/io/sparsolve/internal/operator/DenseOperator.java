@@ -19,6 +19,10 @@ public final class DenseOperator implements Operator {
     selection = matrix.backend().kernels(SelectionKernels.class);
   }
 
+  public Block matrix() {
+    return matrix;
+  }
+
   @Override
   public int rows() {
     return matrix.rows();

@@ -1,6 +1,7 @@
 package io.sparsolve.cpu.internal;
 
 import io.sparsolve.cpu.internal.blas.Blas;
+import io.sparsolve.internal.driver.LongWork;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.engine.Workspace;
@@ -30,6 +31,14 @@ final class CpuDenseKernels implements DenseKernels {
   public void multiply(double alpha, Block a, Block b, double beta, Block c) {
     Shapes.product(a, b, c);
     double work = (double) c.size() * a.columns();
+    if (work > LongWork.PIECE && a.columns() > 1) {
+      int half = a.columns() / 2;
+      int rest = a.columns() - half;
+      multiply(alpha, a.columnRange(0, half), b.rowRange(0, half), beta, c);
+      LongWork.check();
+      multiply(alpha, a.columnRange(half, rest), b.rowRange(half, rest), 1, c);
+      return;
+    }
     Blas blas = c.columns() == 1 || work < SMALL ? null : engine.blas();
     if (blas == null) {
       byColumns(alpha, a, b, beta, c);
@@ -71,6 +80,13 @@ final class CpuDenseKernels implements DenseKernels {
     int n = a.columns();
     Shapes.require(c, n, n);
     double work = (double) c.size() * a.rows() / 2;
+    if (work > LongWork.PIECE && a.rows() > 1) {
+      int half = a.rows() / 2;
+      gram(alpha, a.rowRange(0, half), beta, c);
+      LongWork.check();
+      gram(alpha, a.rowRange(half, a.rows() - half), 1, c);
+      return;
+    }
     Blas blas = n == 1 || work < SMALL ? null : engine.blas();
     if (blas == null) {
       for (int j = 0; j < n; j++) {

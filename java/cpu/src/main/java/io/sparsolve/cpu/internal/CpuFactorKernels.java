@@ -2,6 +2,7 @@ package io.sparsolve.cpu.internal;
 
 import io.sparsolve.cpu.internal.blas.Blas;
 import io.sparsolve.cpu.internal.simd.Loops;
+import io.sparsolve.internal.driver.LongWork;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.kernel.DenseKernels;
@@ -37,6 +38,7 @@ final class CpuFactorKernels implements FactorKernels {
       factorLeaf(Panel.of(g), floor, Panel.of(kept));
       return;
     }
+    LongWork.check();
     int head = n / 2;
     int tail = n - head;
     Block r11 = g.view(0, head, 0, head);
@@ -79,6 +81,13 @@ final class CpuFactorKernels implements FactorKernels {
     Panel factor = Panel.of(r);
     Panel x = Panel.of(b);
     double work = (double) r.size() * b.columns() / 2;
+    if (work > LongWork.PIECE && b.columns() > 1) {
+      int half = b.columns() / 2;
+      solve(r, transposed, b.columnRange(0, half));
+      LongWork.check();
+      solve(r, transposed, b.columnRange(half, b.columns() - half));
+      return;
+    }
     Blas blas = work < CpuDenseKernels.SMALL ? null : engine.blas();
     if (blas == null) {
       engine

@@ -61,19 +61,26 @@ record Grids(int mostBlocks) {
   }
 
   /** For {@code reduce_rows}. */
+  Grid rows(int rows, int columns) {
+    int down = powerOfTwo(rows, 64);
+    return rows(rows, columns, down, Grid.THREADS / down * ENTRIES_PER_THREAD);
+  }
+
   Grid rows(Block shape) {
-    int down = powerOfTwo(shape.rows(), 64);
-    return rows(shape, down, Grid.THREADS / down * ENTRIES_PER_THREAD);
+    return rows(shape.rows(), shape.columns());
   }
 
   /**
    * Tiles of {@code down} rows, each split among blocks that take {@code width} columns or more.
    */
   Grid rows(Block shape, int down, int width) {
-    int x = blocks(shape.rows(), down, mostBlocks);
+    return rows(shape.rows(), shape.columns(), down, width);
+  }
+
+  private Grid rows(int rows, int columns, int down, int width) {
+    int x = blocks(rows, down, mostBlocks);
     int most = Math.min(mostBlocks / Math.max(x, 1), MOST_ROW_PARTS * (Grid.THREADS / down));
-    return new Grid(
-        x, Math.max(blocks(shape.columns(), width, most), 1), down, Grid.THREADS / down, 0);
+    return new Grid(x, Math.max(blocks(columns, width, most), 1), down, Grid.THREADS / down, 0);
   }
 
   /** Returns the least power of two that reaches {@code count}, or {@code most} if that is less. */
