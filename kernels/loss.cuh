@@ -16,6 +16,12 @@ __device__ inline LossTerms<T> row_loss(int loss, T parameter, T z, T y) {
       return {(z - y) * (z - y) / 2, z - y};
     case 1:  // LogisticLoss
       return {larger(-y * z, T(0)) + log1p(exp(-fabs(z))), -y / (1 + exp(y * z))};
+    case 2: {  // HuberLoss
+      const T slope = fabs(z - y) > parameter ? (z > y ? parameter : -parameter) : z - y;
+      return {slope * (z - y - slope / 2), slope};
+    }
+    case 3:  // PoissonLoss
+      return {exp(z) - (y > 0 ? y * (1 + z - log(y)) : T(0)), exp(z) - y};
     default:
       return {sqrt(T(-1)), sqrt(T(-1))};
   }

@@ -15,9 +15,9 @@ import io.sparsolve.fit.internal.PathFits;
  * }
  * }
  *
- * <p>The tolerance bounds the duality gap, as a share of the objective at w = 0. Where there is no
- * gap, it bounds the largest step that one coordinate would still take, on the same scale. With a
- * penalty that is not convex, the answer is therefore a local minimiser.
+ * <p>The tolerance bounds the duality gap, as a share of the objective at w = 0. With a penalty
+ * that is not convex there is no gap. It then bounds the largest step that one coordinate would
+ * still take, on the same scale, and the answer is a local minimiser.
  */
 public final class Fit {
   private Fit() {}
@@ -31,7 +31,8 @@ public final class Fit {
    * Fits a model.
    *
    * @param x the features, with a row for each sample
-   * @param y a target for each row; −1 or 1 for the logistic loss
+   * @param y a target for each row; −1 or 1 for the logistic loss, and 0, 1, 2 … for the
+   *     multinomial
    * @throws io.sparsolve.InvalidInputException if the sizes differ or a value is not finite
    */
   public static FitResult solve(

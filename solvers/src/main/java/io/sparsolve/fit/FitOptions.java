@@ -1,6 +1,7 @@
 package io.sparsolve.fit;
 
 import io.sparsolve.InvalidInputException;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -19,6 +20,12 @@ public final class FitOptions {
   private OptionalInt size = OptionalInt.empty();
   private boolean exactSteps;
   private double stepFactor = 1;
+  private double huberDelta = 1;
+  private double[] rowWeights = {};
+  private double[] offsets = {};
+  private int[] unpenalised = {};
+  private int[] groups = {};
+  private OptionalInt subsetSize = OptionalInt.empty();
 
   private FitOptions() {}
 
@@ -69,6 +76,64 @@ public final class FitOptions {
   /** Keeps every coefficient at 0 or above. The intercept stays free. */
   public FitOptions withNonNegative(boolean nonNegative) {
     return changed(copy -> copy.nonNegative = nonNegative);
+  }
+
+  /** Sets δ of {@link Loss#HUBER}, in the units of the target. By default it is 1. */
+  public FitOptions withHuberDelta(double delta) {
+    if (!(delta > 0) || Double.isInfinite(delta)) {
+      throw new InvalidInputException("Huber's delta must be finite and positive, not " + delta);
+    }
+    return changed(copy -> copy.huberDelta = delta);
+  }
+
+  /** Weighs the rows in the mean loss and in standardising. A weight of 2 counts a row twice. */
+  public FitOptions withRowWeights(double[] weights) {
+    for (int i = 0; i < weights.length; i++) {
+      if (!(weights[i] >= 0) || Double.isInfinite(weights[i])) {
+        throw new InvalidInputException(
+            "the weight of row %s is %s; it must be finite and at least 0"
+                .formatted(i + 1, weights[i]));
+      }
+    }
+    if (Arrays.stream(weights).allMatch(weight -> weight == 0)) {
+      throw new InvalidInputException("no row has a weight above 0");
+    }
+    return changed(copy -> copy.rowWeights = weights.clone());
+  }
+
+  /** Adds a known amount to each row's score, such as the logarithm of a count's exposure. */
+  public FitOptions withOffsets(double[] offsets) {
+    for (int i = 0; i < offsets.length; i++) {
+      if (!Double.isFinite(offsets[i])) {
+        throw new InvalidInputException("the offset of row %s is %s".formatted(i + 1, offsets[i]));
+      }
+    }
+    return changed(copy -> copy.offsets = offsets.clone());
+  }
+
+  /** Frees features, counted from 0, of every penalty. They do not count in a subset's size. */
+  public FitOptions withUnpenalised(int... features) {
+    return changed(
+        copy -> copy.unpenalised = Arrays.stream(features).sorted().distinct().toArray());
+  }
+
+  /**
+   * Makes {@link Penalty#L1} the group lasso, λ·Σ √(size of g)·‖w_g‖₂. Features with the same
+   * number form a group.
+   */
+  public FitOptions withGroups(int[] groupOfFeature) {
+    return changed(copy -> copy.groups = groupOfFeature.clone());
+  }
+
+  /**
+   * Seeks the best model with at most this many non-zeros, in place of a sparsity penalty. A path
+   * along {@link Penalty#L0} then visits the sizes from 1 up to this one.
+   */
+  public FitOptions withSubsetSize(int size) {
+    if (size < 1) {
+      throw new InvalidInputException("a subset has at least 1 feature, not " + size);
+    }
+    return changed(copy -> copy.subsetSize = OptionalInt.of(size));
   }
 
   /** Picks the algorithm. */
@@ -135,6 +200,36 @@ public final class FitOptions {
     return nonNegative;
   }
 
+  /** Returns δ of {@link Loss#HUBER}. */
+  public double huberDelta() {
+    return huberDelta;
+  }
+
+  /** Returns each row's weight, or nothing if all count alike. */
+  public double[] rowWeights() {
+    return rowWeights.clone();
+  }
+
+  /** Returns each row's offset, or nothing. */
+  public double[] offsets() {
+    return offsets.clone();
+  }
+
+  /** Returns the features that no penalty acts on, in increasing order. */
+  public int[] unpenalised() {
+    return unpenalised.clone();
+  }
+
+  /** Returns each feature's group, or nothing. */
+  public int[] groups() {
+    return groups.clone();
+  }
+
+  /** Returns the most non-zeros allowed, if there is a limit. */
+  public OptionalInt subsetSize() {
+    return subsetSize;
+  }
+
   /** Returns the algorithm. */
   public FitMethod method() {
     return method;
@@ -169,6 +264,12 @@ public final class FitOptions {
     copy.size = size;
     copy.exactSteps = exactSteps;
     copy.stepFactor = stepFactor;
+    copy.huberDelta = huberDelta;
+    copy.rowWeights = rowWeights;
+    copy.offsets = offsets;
+    copy.unpenalised = unpenalised;
+    copy.groups = groups;
+    copy.subsetSize = subsetSize;
     change.accept(copy);
     return copy;
   }

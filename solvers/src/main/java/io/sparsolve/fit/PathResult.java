@@ -1,11 +1,13 @@
 package io.sparsolve.fit;
 
+import java.util.Optional;
+
 /**
  * The models along a regularisation path. As a {@link FitResult} it is the chosen one: the best by
  * cross-validation, or else the last. It has converged only if every fit did, in every fold.
  */
 public interface PathResult extends FitResult {
-  /** Returns the weights that were fitted, in decreasing order. */
+  /** Returns the weights that were fitted, in decreasing order; or the sizes of the subsets. */
   double[] weights();
 
   /** Returns the position of the chosen weight. */
@@ -17,7 +19,22 @@ public interface PathResult extends FitResult {
   /** Returns the intercept at one of the weights. */
   double interceptAt(int position);
 
-  /** Returns the mean held-out loss at each weight, or nothing without cross-validation. */
+  /** Returns {@link #intercepts()} at one of the weights. */
+  default double[] interceptsAt(int position) {
+    return new double[] {interceptAt(position)};
+  }
+
+  /**
+   * Returns the options of the fit at one of the weights. They hold the ridge that an ℓ0, MCP or
+   * SCAD path adds when the classes are separable.
+   */
+  default Optional<FitOptions> optionsAt(int position) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the held-out {@link FoldCriterion} at each weight, or nothing without cross-validation.
+   */
   double[] heldOutLosses();
 
   /** Returns the standard error of each of {@link #heldOutLosses()}. */

@@ -2,10 +2,10 @@ package io.sparsolve.gossip;
 
 import io.sparsolve.MatrixData;
 import io.sparsolve.Prox;
+import io.sparsolve.fit.FitOptions;
+import io.sparsolve.fit.Loss;
 import io.sparsolve.gossip.internal.NetworkProblem;
 import io.sparsolve.gossip.internal.Rows;
-import io.sparsolve.internal.loss.LogisticLoss;
-import io.sparsolve.internal.loss.SquaredLoss;
 import java.util.List;
 
 /**
@@ -16,12 +16,20 @@ import java.util.List;
 public interface GossipProblem {
   /** Returns the problem whose loss on a row a with target y is ½(y − aᵀx)². */
   static GossipProblem leastSquares(MatrixData features, double[] targets) {
-    return NetworkProblem.of(Rows.of(new SquaredLoss(), features, targets));
+    return NetworkProblem.of(Rows.of(FitOptions.defaults(), features, targets));
   }
 
   /** Returns the problem whose loss on a row a with a label y of ±1 is log(1 + exp(−y·aᵀx)). */
   static GossipProblem logistic(MatrixData features, double[] labels) {
-    return NetworkProblem.of(Rows.of(new LogisticLoss(), features, labels));
+    return NetworkProblem.of(
+        Rows.of(FitOptions.defaults().withLoss(Loss.LOGISTIC), features, labels));
+  }
+
+  /** Returns the problem whose loss is {@link Loss#HUBER}, which is linear beyond a miss of δ. */
+  static GossipProblem huber(MatrixData features, double[] targets, double delta) {
+    return NetworkProblem.of(
+        Rows.of(
+            FitOptions.defaults().withLoss(Loss.HUBER).withHuberDelta(delta), features, targets));
   }
 
   /** Returns the problem in {@code dimension} unknowns with one function for each agent. */
@@ -43,6 +51,11 @@ public interface GossipProblem {
    * the solver equilibrates the columns of the data, so their units do not slow it down.
    */
   GossipProblem withElasticNet(double l1, double l2);
+
+  /** Charges the elastic net on each coefficient times its feature's standard deviation. */
+  default GossipProblem withStandardising(boolean standardising) {
+    return NetworkProblem.of(this).withStandardising(standardising);
+  }
 
   /** Gives every agent one convex penalty or constraint, in place of any other. */
   GossipProblem withPenalty(Prox penalty);

@@ -7,6 +7,7 @@ import io.sparsolve.Backend;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -17,7 +18,7 @@ class PathTest {
   @AutoClose private static final Backend BACKEND = Backend.cpu();
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
+  @EnumSource(value = Loss.class, mode = EnumSource.Mode.EXCLUDE, names = "MULTINOMIAL")
   void startsEmptyAndMatchesSeparateFits(Loss loss) {
     Sample sample = Sample.random(1, 70, 400, 1, loss);
     PathResult path =
@@ -62,7 +63,7 @@ class PathTest {
   @ParameterizedTest
   @EnumSource(Penalty.class)
   void crossValidationChoosesAModelThatPredictsNewRows(Penalty penalty) {
-    for (Loss loss : Loss.values()) {
+    for (Loss loss : EnumSet.complementOf(EnumSet.of(Loss.MULTINOMIAL))) {
       Sample sample = Sample.random(3, 150, 60, 1, loss);
       Sample fresh = Sample.random(4, 1000, 60, 1, loss);
       FitOptions options = FitOptions.defaults().withStandardising(true);
@@ -76,7 +77,7 @@ class PathTest {
               .orElseThrow();
 
       assertThat(path.status()).as("%s", loss).isEqualTo(Status.CONVERGED);
-      assertThat(chosen).isLessThan(1.2 * best);
+      assertThat(chosen).as("%s", loss).isLessThan(1.2 * best);
       assertThat(path(sample, false, options, folds.withOneStandardError(true)).chosen())
           .isLessThanOrEqualTo(path.chosen());
     }

@@ -36,7 +36,13 @@ final class Sample {
         x[i][j] = entry * (1 + j % 3);
         score += j < 3 ? entry * (j == 1 ? -1 : 1) : 0;
       }
-      y[i] = loss == Loss.SQUARED ? score : Math.copySign(1, score);
+      y[i] =
+          switch (loss) {
+            case SQUARED, HUBER -> score;
+            case LOGISTIC -> Math.copySign(1, score);
+            case POISSON -> Math.floor(Math.exp(score / 3));
+            case MULTINOMIAL -> Math.clamp(Math.round(score), 0, 2);
+          };
     }
     return new Sample(x, y, loss);
   }
@@ -67,9 +73,22 @@ final class Sample {
 
   double rowLoss(int row, double[] w, double b) {
     double z = score(row, w, b);
-    return loss == Loss.SQUARED
-        ? (z - y[row]) * (z - y[row]) / 2
-        : Math.log1p(Math.exp(-y[row] * z));
+    double miss = Math.abs(z - y[row]);
+    return switch (loss) {
+      case SQUARED -> miss * miss / 2;
+      case HUBER -> miss < 1 ? miss * miss / 2 : miss - 0.5;
+      case POISSON -> Math.exp(z) - y[row] * z;
+      default -> Math.log1p(Math.exp(-y[row] * z));
+    };
+  }
+
+  double slope(int row, double z) {
+    return switch (loss) {
+      case SQUARED -> z - y[row];
+      case HUBER -> Math.clamp(z - y[row], -1, 1);
+      case POISSON -> Math.exp(z) - y[row];
+      default -> -y[row] / (1 + Math.exp(y[row] * z));
+    };
   }
 
   double meanLoss(double[] w, double b) {
@@ -88,8 +107,7 @@ final class Sample {
     double[] gradient = new double[w.length + 1];
     for (int i = 0; i < y.length; i++) {
       double z = score(i, w, fit.intercept());
-      double slope =
-          (loss == Loss.SQUARED ? z - y[i] : -y[i] / (1 + Math.exp(y[i] * z))) / y.length;
+      double slope = slope(i, z) / y.length;
       for (int j = 0; j <= w.length; j++) {
         gradient[j] += slope * (j < w.length ? x[i][j] : 1);
       }

@@ -12,6 +12,7 @@ import io.sparsolve.Precision;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -64,7 +65,7 @@ class WorkingSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
+  @EnumSource(value = Loss.class, mode = EnumSource.Mode.EXCLUDE, names = "MULTINOMIAL")
   void theGapBoundsTheDistanceFromTheMinimum(Loss loss) {
     Sample sample = Sample.random(2, 80, 700, 1, loss);
     FitResult rough = sample.fit(BACKEND, false, LASSO, Settings.defaults().withMaxIterations(1));
@@ -75,7 +76,7 @@ class WorkingSetTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Loss.class)
+  @EnumSource(value = Loss.class, mode = EnumSource.Mode.EXCLUDE, names = "MULTINOMIAL")
   void solvesSetsTooLargeForTheirHessian(Loss loss) {
     Sample sample = Sample.random(3, 30, 3300, 1, loss);
     FitResult fit =
@@ -174,7 +175,7 @@ class WorkingSetTest {
         new Sample(powers, y, Loss.SQUARED)
             .fit(BACKEND, false, PLAIN, Settings.defaults().withTolerance(1e-13));
 
-    assertThat(fit.gap()).isEmpty();
+    assertThat(fit.gap().orElseThrow()).isLessThan(1e-12);
     assertThat(fit.coefficients()).containsExactly(new double[] {1, 1, 1, 1, 1, 1}, within(1e-5));
   }
 
@@ -233,7 +234,7 @@ class WorkingSetTest {
   void worksInSinglePrecision() {
     try (Backend single =
         Backend.open(BackendOptions.defaults().withName("cpu").withPrecision(Precision.F32))) {
-      for (Loss loss : Loss.values()) {
+      for (Loss loss : EnumSet.complementOf(EnumSet.of(Loss.MULTINOMIAL))) {
         Sample sample = Sample.random(10, 200, 300, 1, loss);
         FitResult fit = sample.fit(single, false, LASSO);
 

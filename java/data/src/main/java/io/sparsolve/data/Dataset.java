@@ -1,17 +1,24 @@
 package io.sparsolve.data;
 
 import io.sparsolve.HostMatrix;
+import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
+import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.FitResult;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.format.NonFinite;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.Decimals;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Training data in host memory, from {@link TableFiles}. The arrays that it returns are not copies.
@@ -22,6 +29,9 @@ public final class Dataset {
   private final Targets targets;
   private final Schema schema;
   private final int droppedRows;
+  private final @Nullable String weights;
+  private final @Nullable String offset;
+  private final String offsetName;
   private final Map<String, double[]> numbers;
   private final Map<String, Categories> labels;
 
@@ -38,6 +48,9 @@ public final class Dataset {
     this.targets = targets;
     this.schema = schema;
     droppedRows = fileRows - kept.length;
+    weights = side.weights();
+    offset = side.offset();
+    offsetName = side.offsetName();
     numbers = side.numbers(kept);
     labels = side.labels(kept);
   }
@@ -84,7 +97,9 @@ public final class Dataset {
         .toList();
   }
 
-  /** Returns the numbers of a regression, or −1 and 1 for two classes. */
+  /**
+   * Returns the numbers of a regression, −1 and 1 for two classes, or 0, 1, 2 … for a multinomial.
+   */
   public double[] targets() {
     return targets.values();
   }
@@ -94,7 +109,10 @@ public final class Dataset {
     return targets.name();
   }
 
-  /** Returns the labels of −1 and of 1 as the file spells them, or none for a regression. */
+  /**
+   * Returns the labels in the order of their targets, as the file spells them, or none for a
+   * regression.
+   */
   public List<String> classes() {
     return targets.classes();
   }
@@ -119,19 +137,92 @@ public final class Dataset {
     return setAside(labels, column);
   }
 
+  /** Returns the options with this data's loss, and with its weights and offset if it has them. */
+  public FitOptions complete(FitOptions options) {
+    FitOptions own = options.withLoss(loss());
+    try {
+      own = weights == null ? own : own.withRowWeights(numbers(weights));
+      return offset == null ? own : own.withOffsets(numbers(offset));
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(source + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** Returns the features, counted from 0, that have these names or come from these columns. */
+  public int[] featuresOf(List<String> names) {
+    List<String> features = featureNames();
+    List<String> columns = featureColumns();
+    IntStream.Builder all = IntStream.builder();
+    for (String name : names) {
+      Predicate<String> matches =
+          features.contains(name) || columns.contains(name)
+              ? name::equals
+              : name.strip()::equalsIgnoreCase;
+      int[] found =
+          IntStream.range(0, features.size())
+              .filter(j -> matches.test(features.get(j)) || matches.test(columns.get(j)))
+              .toArray();
+      if (found.length == 0) {
+        throw Inputs.invalid(
+            source,
+            "no feature is called "
+                + Inputs.quote(name)
+                + "; the features come from "
+                + Inputs.quoteAll(columns.stream().distinct().toList()));
+      }
+      Arrays.stream(found).forEach(all);
+    }
+    return all.build().distinct().toArray();
+  }
+
+  /**
+   * Numbers each feature's group, for {@link FitOptions#withGroups}. Each list of names is a group,
+   * and so are the features of each other column.
+   */
+  public int[] groups(List<List<String>> named) {
+    Map<String, Integer> numbers = new HashMap<>();
+    int[] groups =
+        featureColumns().stream()
+            .mapToInt(column -> numbers.computeIfAbsent(column, _ -> named.size() + numbers.size()))
+            .toArray();
+    for (int group = 0; group < named.size(); group++) {
+      for (int j : featuresOf(named.get(group))) {
+        if (groups[j] < named.size()) {
+          throw Inputs.invalid(source, Inputs.quote(featureNames().get(j)) + " is in two groups");
+        }
+        groups[j] = group;
+      }
+    }
+    return groups;
+  }
+
   /** Returns the model that a fit to this data found. */
   public LinearModel model(FitResult result) {
-    return model(result.coefficients(), result.intercept());
+    return model(result.coefficients(), result.intercepts());
   }
 
   /** Returns the model with these coefficients, which are in the units of the features. */
   public LinearModel model(double[] coefficients, double intercept) {
-    if (coefficients.length != schema.features()) {
+    return model(coefficients, new double[] {intercept});
+  }
+
+  /**
+   * Does the same with an intercept, and a run of coefficients, for each class of a multinomial.
+   */
+  public LinearModel model(double[] coefficients, double[] intercepts) {
+    int scores = loss() == Loss.MULTINOMIAL ? classes().size() : 1;
+    if (coefficients.length != scores * schema.features() || intercepts.length != scores) {
       throw Inputs.invalid(
           source, coefficients.length + " coefficients for " + schema.features() + " features");
     }
     return new LinearModel(
-        schema, loss(), targetName(), classes(), coefficients.clone(), intercept);
+        schema,
+        loss(),
+        targetName(),
+        classes(),
+        coefficients.clone(),
+        intercepts.clone(),
+        offsetName);
   }
 
   /**

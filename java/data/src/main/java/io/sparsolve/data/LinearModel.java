@@ -21,7 +21,8 @@ public final class LinearModel {
   private final String target;
   private final List<String> classes;
   private final double[] coefficients;
-  private final double intercept;
+  private final double[] intercepts;
+  private final String offset;
 
   LinearModel(
       Schema schema,
@@ -29,13 +30,15 @@ public final class LinearModel {
       String target,
       List<String> classes,
       double[] coefficients,
-      double intercept) {
+      double[] intercepts,
+      String offset) {
     this.schema = schema;
     this.loss = loss;
     this.target = target;
     this.classes = List.copyOf(classes);
     this.coefficients = coefficients;
-    this.intercept = intercept;
+    this.intercepts = intercepts;
+    this.offset = offset;
   }
 
   /** Returns the loss that the model was fitted with. */
@@ -48,22 +51,43 @@ public final class LinearModel {
     return target;
   }
 
-  /** Returns the labels of negative and of positive scores, or none for a regression. */
+  /** Returns the labels of negative and of positive scores, a multinomial's classes, or none. */
   public List<String> classes() {
     return classes;
   }
 
-  /** Returns a copy of w. */
+  /** Returns a copy of w. A multinomial model has that of one class after another. */
   public double[] coefficients() {
     return coefficients.clone();
   }
 
-  /** Returns b. */
+  /** Returns b, which in a multinomial model is that of the first class. */
   public double intercept() {
-    return intercept;
+    return intercepts[0];
   }
 
-  /** Returns a name for each coefficient, in which a category is {@code column=category}. */
+  /** Returns b of each class of a multinomial model, and otherwise the one b. */
+  public double[] intercepts() {
+    return intercepts.clone();
+  }
+
+  /**
+   * Returns the name of the column that is added to each score, which is empty if there is none.
+   */
+  public String offsetName() {
+    return offset;
+  }
+
+  /** Returns a name for each coefficient, which in a multinomial model is {@code class:feature}. */
+  public List<String> coefficientNames() {
+    return intercepts.length == 1
+        ? featureNames()
+        : classes.stream()
+            .flatMap(label -> featureNames().stream().map(name -> label + ":" + name))
+            .toList();
+  }
+
+  /** Returns a name for each feature, in which a category is {@code column=category}. */
   public List<String> featureNames() {
     return schema.featureNames();
   }
@@ -79,12 +103,24 @@ public final class LinearModel {
 
   /** Predicts for rows that are already laid out as {@link #featureNames()}. */
   public Predictions predict(MatrixData features) {
-    if (features.columns() != coefficients.length) {
+    return predict(features, new double[0]);
+  }
+
+  /** Does the same with each row's offset, which a model that was fitted with one needs. */
+  public Predictions predict(MatrixData features, double[] offsets) {
+    if (features.columns() != schema.features()) {
       throw new InvalidInputException(
-          "the model takes " + coefficients.length + " features, not " + features.columns());
+          "the model takes " + schema.features() + " features, not " + features.columns());
+    }
+    if (offsets.length != (offset.isEmpty() ? 0 : features.rows())) {
+      throw new InvalidInputException(
+          offset.isEmpty()
+              ? "the model takes no offsets"
+              : "the model needs an offset for each row");
     }
     int[] rows = IntStream.range(0, features.rows()).toArray();
-    return new Predictions(this, new NewRows(features, rows.length, rows, null), "the features");
+    return new Predictions(
+        this, new NewRows(features, rows.length, rows, null, offsets), "the features");
   }
 
   /** Predicts for each row of a file. A table's columns are matched by name. */

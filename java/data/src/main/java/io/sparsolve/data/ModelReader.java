@@ -33,7 +33,8 @@ final class ModelReader {
   private Loss loss = Loss.SQUARED;
   private String target = "";
   private List<String> classes = List.of();
-  private double intercept = Double.NaN;
+  private double[] intercepts = {};
+  private String offset = "";
   private double @Nullable [] coefficients;
   private List<InputColumn> columns = List.of();
   private boolean named;
@@ -74,25 +75,32 @@ final class ModelReader {
     if (json.nextToken() != null) {
       throw Inputs.invalid(file, "not a model file: something follows the JSON object");
     }
-    if (version < 0 || coefficients == null || Double.isNaN(intercept)) {
+    if (version < 0 || coefficients == null || intercepts.length == 0) {
       throw Inputs.invalid(
           file, "not a model file: it needs format_version, coefficients and intercept");
     }
-    int width = sourceWidth < 0 ? coefficients.length : sourceWidth;
+    int width = sourceWidth < 0 ? coefficients.length / intercepts.length : sourceWidth;
     Schema schema =
         new Schema(
             columns,
             named && !columns.isEmpty(),
             width,
             zeroBased ? 0 : libsvm ? 1 : Schema.NO_BASE);
-    if (schema.features() != coefficients.length) {
+    if ((long) schema.features() * intercepts.length != coefficients.length) {
       throw Inputs.invalid(
           file, coefficients.length + " coefficients for " + schema.features() + " features");
     }
-    if (classes.size() != (loss == Loss.LOGISTIC ? 2 : 0)) {
+    if (loss == Loss.MULTINOMIAL
+        ? classes.size() != intercepts.length || classes.size() < 2
+        : intercepts.length > 1) {
+      throw Inputs.invalid(
+          file,
+          "a multinomial model has an intercept for each of its classes, and any other has one");
+    }
+    if (loss != Loss.MULTINOMIAL && classes.size() != (loss == Loss.LOGISTIC ? 2 : 0)) {
       throw Inputs.invalid(file, "a logistic model has two classes, and a squared one has none");
     }
-    return new LinearModel(schema, loss, target, classes, coefficients, intercept);
+    return new LinearModel(schema, loss, target, classes, coefficients, intercepts, offset);
   }
 
   private void field(String key) throws IOException {
@@ -101,7 +109,9 @@ final class ModelReader {
       case "loss" -> loss = loss(text());
       case "target" -> target = text();
       case "classes" -> classes = list(this::text);
-      case "intercept" -> intercept = number();
+      case "intercept" -> intercepts = new double[] {number()};
+      case "intercepts" -> intercepts = numbers();
+      case "offset" -> offset = text();
       case "coefficients" -> coefficients = numbers();
       case "columns" -> columns = list(this::column);
       case "named" -> named = flag();
@@ -121,12 +131,12 @@ final class ModelReader {
 
   private int version() throws IOException {
     int found = count();
-    if (found != ModelFiles.VERSION) {
+    if (found < 1 || found > ModelFiles.VERSION) {
       throw Inputs.invalid(
           file,
           "the model has format_version "
               + found
-              + ", and this Sparsolve reads version "
+              + ", and this Sparsolve reads versions 1 to "
               + ModelFiles.VERSION);
     }
     return found;

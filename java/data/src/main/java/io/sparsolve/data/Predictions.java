@@ -4,6 +4,7 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
+import io.sparsolve.fit.Loss;
 import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.input.Inputs;
@@ -16,9 +17,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A model's answer for each row that it was given. A row that was left out has NaN or null. */
@@ -35,41 +39,57 @@ public final class Predictions {
 
   private final LinearModel model;
   private final NewRows samples;
-  private final double[] scores;
+
+  /** The scores of each class of a multinomial model, and otherwise the one run of them. */
+  private final double[][] scores;
 
   Predictions(LinearModel model, NewRows samples, String source) {
     this.model = model;
     this.samples = samples;
-    scores = new double[samples.rows()];
-    Arrays.fill(scores, Double.NaN);
-    double[] products = multiply(samples.features(), model.coefficients());
-    for (int i = 0; i < products.length; i++) {
-      int row = samples.kept()[i];
-      scores[row] = products[i] + model.intercept();
-      if (!Double.isFinite(scores[row])) {
-        throw Inputs.invalid(
-            source, "row " + (row + 1) + " holds a value that is infinite or too large");
+    double[] intercepts = model.intercepts();
+    double[] w = model.coefficients();
+    int width = w.length / intercepts.length;
+    scores = new double[intercepts.length][samples.rows()];
+    for (int k = 0; k < scores.length; k++) {
+      Arrays.fill(scores[k], Double.NaN);
+      double[] products =
+          multiply(samples.features(), Arrays.copyOfRange(w, k * width, (k + 1) * width));
+      for (int i = 0; i < products.length; i++) {
+        int row = samples.kept()[i];
+        scores[k][row] =
+            products[i]
+                + intercepts[k]
+                + (samples.offsets().length == 0 ? 0 : samples.offsets()[row]);
+        if (!Double.isFinite(mean(scores[k][row]))) {
+          throw Inputs.invalid(
+              source, "row " + (row + 1) + " holds a value that is infinite or too large");
+        }
       }
     }
   }
 
   /** Returns the number of rows that were given. */
   public int rows() {
-    return scores.length;
+    return samples.rows();
   }
 
-  /** Returns xᵀw + b. */
+  /**
+   * Returns xᵀw + b, plus any offset. For a multinomial model it is that of the predicted class.
+   */
   public double[] scores() {
-    return scores.clone();
+    return eachRow(row -> scores[scores.length == 1 ? 0 : choice(row)][row]);
   }
 
-  /** Returns the predictions of a regression, or the classes if they are numbers. */
+  /**
+   * Returns the predictions of a regression, the expected counts, or the classes if they are
+   * numbers.
+   */
   public double[] values() {
     if (!classifies()) {
-      return scores();
+      return eachRow(row -> mean(scores[0][row]));
     }
-    double[] labels = new double[2];
-    for (int k = 0; k < 2; k++) {
+    double[] labels = new double[model.classes().size()];
+    for (int k = 0; k < labels.length; k++) {
       Number label = Categories.number(model.classes().get(k));
       if (label == null) {
         throw new InvalidInputException(
@@ -79,23 +99,43 @@ public final class Predictions {
       }
       labels[k] = label.doubleValue();
     }
-    return Arrays.stream(scores).map(z -> Double.isNaN(z) ? z : labels[z > 0 ? 1 : 0]).toArray();
+    return eachRow(row -> labels[choice(row)]);
   }
 
   /** Returns the classes as the training file spelled them. */
   public List<@Nullable String> labels() {
     requireClasses();
     List<@Nullable String> labels = new ArrayList<>();
-    for (double score : scores) {
-      labels.add(Double.isNaN(score) ? null : label(score));
+    for (int row = 0; row < rows(); row++) {
+      labels.add(isLeftOut(row) ? null : model.classes().get(choice(row)));
     }
     return labels;
   }
 
   /** Returns the probability of the second class. */
   public double[] probabilities() {
+    return probabilities(1);
+  }
+
+  /** Returns the probability of a class, which is counted from 0. */
+  public double[] probabilities(int ofClass) {
     requireClasses();
-    return Arrays.stream(scores).map(Predictions::probability).toArray();
+    Objects.checkIndex(ofClass, model.classes().size());
+    return eachRow(
+        row ->
+            scores.length == 1
+                ? 1 / (1 + Math.exp(ofClass == 1 ? -scores[0][row] : scores[0][row]))
+                : 1
+                    / Arrays.stream(scores)
+                        .mapToDouble(other -> Math.exp(other[row] - scores[ofClass][row]))
+                        .sum());
+  }
+
+  /** Returns the probabilities of the second class, or of each class of a multinomial model. */
+  public double[][] probabilityColumns() {
+    return scores.length == 1
+        ? new double[][] {probabilities()}
+        : IntStream.range(0, scores.length).mapToObj(this::probabilities).toArray(double[][]::new);
   }
 
   /** Writes a table, or in a format that holds no text, a vector of values or of probabilities. */
@@ -106,6 +146,8 @@ public final class Predictions {
           OutputFile.prepare(file, List.of()),
           header(probabilities),
           csv -> writeTo(csv, probabilities));
+    } else if (probabilities && scores.length > 1) {
+      matrix.write(HostMatrix.ofRows(probabilityColumns()).transpose(), false);
     } else {
       matrix.write(HostMatrix.ofVector(probabilities ? probabilities() : values()), true);
     }
@@ -120,22 +162,25 @@ public final class Predictions {
     if (probabilities) {
       requireClasses();
     }
-    return probabilities ? List.of("prediction", "probability") : List.of("prediction");
+    Stream<String> others =
+        scores.length == 1
+            ? Stream.of("probability")
+            : model.classes().stream().map(label -> "probability_" + label);
+    return Stream.concat(Stream.of("prediction"), probabilities ? others : Stream.empty()).toList();
   }
 
   private void writeTo(CsvWriter csv, boolean probabilities) throws IOException {
-    for (double score : scores) {
-      if (Double.isNaN(score)) {
+    double[][] columns = probabilities ? probabilityColumns() : new double[0][];
+    for (int row = 0; row < rows(); row++) {
+      if (isLeftOut(row)) {
         csv.text("NA");
       } else if (classifies()) {
-        csv.text(label(score));
+        csv.text(model.classes().get(choice(row)));
       } else {
-        csv.number(score);
+        csv.number(mean(scores[0][row]));
       }
-      if (probabilities && Double.isNaN(score)) {
-        csv.text("NA");
-      } else if (probabilities) {
-        csv.number(probability(score));
+      for (double[] column : columns) {
+        var _ = isLeftOut(row) ? csv.text("NA") : csv.number(column[row]);
       }
       csv.endRow();
     }
@@ -155,10 +200,10 @@ public final class Predictions {
       String text = actual.apply(row);
       Number number = Categories.number(text);
       if (classifies() && classes.indexOf(text) >= 0) {
-        total += classes.indexOf(text) == (scores[row] > 0 ? 1 : 0) ? 1 : 0;
+        total += classes.indexOf(text) == choice(row) ? 1 : 0;
         count++;
       } else if (!classifies() && number != null) {
-        total += Math.pow(number.doubleValue() - scores[row], 2);
+        total += Math.pow(number.doubleValue() - mean(scores[0][row]), 2);
         count++;
       } else if (!Words.isMissingNumber(text)) {
         unknown++;
@@ -180,12 +225,27 @@ public final class Predictions {
     }
   }
 
-  private String label(double score) {
-    return model.classes().get(score > 0 ? 1 : 0);
+  private boolean isLeftOut(int row) {
+    return Double.isNaN(scores[0][row]);
   }
 
-  private static double probability(double score) {
-    return 1 / (1 + Math.exp(-score));
+  private double[] eachRow(IntToDoubleFunction figure) {
+    return IntStream.range(0, rows())
+        .mapToDouble(row -> isLeftOut(row) ? Double.NaN : figure.applyAsDouble(row))
+        .toArray();
+  }
+
+  /** Returns the predicted class. */
+  private int choice(int row) {
+    int best = scores.length == 1 && scores[0][row] > 0 ? 1 : 0;
+    for (int k = 1; k < scores.length; k++) {
+      best = scores[k][row] > scores[best][row] ? k : best;
+    }
+    return best;
+  }
+
+  private double mean(double score) {
+    return model.loss() == Loss.POISSON ? Math.exp(score) : score;
   }
 
   private static double[] multiply(MatrixData x, double[] w) {

@@ -128,6 +128,15 @@ final class SampleReader {
           categorical ? Columns.missing(table, column) : Columns.missing(numbers[k]),
           row -> table.place(row, column));
     }
+    double[] offsets = {};
+    if (!model.offsetName().isEmpty()) {
+      Column column =
+          schema.named() && table.hasHeader()
+              ? table.column(model.offsetName())
+              : table.columns().get(offsetPosition(table.columns().size()));
+      offsets = Columns.numbers(table, column);
+      filter.add(Columns.missing(offsets), row -> table.place(row, column));
+    }
     int[] kept = filter.kept(warnings);
     FeatureMatrix features = new FeatureMatrix(source.toString(), kept.length);
     for (int k = 0; k < numbers.length; k++) {
@@ -139,7 +148,8 @@ final class SampleReader {
         features.addNumbers(row -> values[kept[row]]);
       }
     }
-    return new NewRows(features.build(), table.rows(), kept, target == null ? null : target::text);
+    return new NewRows(
+        features.build(), table.rows(), kept, target == null ? null : target::text, offsets);
   }
 
   /** Returns the model's level for each kept row, or −1 for a category that it has not seen. */
@@ -204,12 +214,18 @@ final class SampleReader {
     int[] columns = positions(data.columns());
     RowFilter filter = new RowFilter(source.toString(), data.rows(), dropMissing);
     filter.add(data, columns);
+    double[] offsets = {};
+    if (!model.offsetName().isEmpty()) {
+      offsets = MatrixSelection.column(data, offsetPosition(data.columns()));
+      filter.add(data, new int[] {offsetPosition(data.columns())});
+    }
     int[] kept = filter.kept(warnings);
     return new NewRows(
         MatrixSelection.of(data, kept, columns),
         data.rows(),
         kept,
-        actual == null ? null : row -> Decimals.of(actual[row]));
+        actual == null ? null : row -> Decimals.of(actual[row]),
+        offsets);
   }
 
   /** Without names, a file holds either just the model's columns or all those of its training. */
@@ -239,6 +255,17 @@ final class SampleReader {
     return schema.columns().stream()
         .mapToInt(input -> Columns.position(source.toString(), schema, input.name()))
         .toArray();
+  }
+
+  private int offsetPosition(int width) {
+    if (schema.named() || width != schema.sourceWidth()) {
+      throw Inputs.invalid(
+          source,
+          "the model needs its offset "
+              + Inputs.quote(model.offsetName())
+              + "; give the columns as they were in training");
+    }
+    return Columns.position(source.toString(), schema, model.offsetName());
   }
 
   private int targetPosition(int width) {

@@ -19,6 +19,8 @@ public final class TableOptions {
   private List<String> categorical = List.of();
   private List<String> numberColumns = List.of();
   private List<String> labelColumns = List.of();
+  private @Nullable String weights;
+  private @Nullable String offset;
   private boolean dropMissing;
   private @Nullable Loss loss;
   private boolean intercept = true;
@@ -59,6 +61,16 @@ public final class TableOptions {
   /** Sets one more column aside from the features, for {@link Dataset#numbers}. */
   public TableOptions withNumberColumn(String column) {
     return with(copy -> copy.numberColumns = appended(numberColumns, column));
+  }
+
+  /** Takes a column as the rows' weights, for {@link Dataset#complete}. */
+  public TableOptions withWeights(String column) {
+    return withNumberColumn(column).with(copy -> copy.weights = column);
+  }
+
+  /** Takes a column as an offset, which is added to each score in fitting and in predicting. */
+  public TableOptions withOffset(String column) {
+    return withNumberColumn(column).with(copy -> copy.offset = column);
   }
 
   /** Sets one more column aside from the features, for {@link Dataset#labels}. */
@@ -114,6 +126,14 @@ public final class TableOptions {
     return labelColumns;
   }
 
+  @Nullable String weights() {
+    return weights;
+  }
+
+  @Nullable String offset() {
+    return offset;
+  }
+
   boolean dropMissing() {
     return dropMissing;
   }
@@ -136,7 +156,7 @@ public final class TableOptions {
 
   /** Says whether the stated loss takes the targets as classes. */
   boolean wantsClasses() {
-    return loss == Loss.LOGISTIC;
+    return loss != null && loss.classifies();
   }
 
   private TableOptions with(Consumer<TableOptions> change) {
@@ -152,6 +172,8 @@ public final class TableOptions {
     copy.loss = loss;
     copy.intercept = intercept;
     copy.warnings = warnings;
+    copy.weights = weights;
+    copy.offset = offset;
     change.accept(copy);
     return copy;
   }

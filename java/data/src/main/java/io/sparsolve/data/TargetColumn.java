@@ -41,16 +41,19 @@ final class TargetColumn {
   static TargetColumn of(Table table, Column column, TableOptions options) {
     String name = table.hasHeader() || table.columns().size() > 1 ? column.name() : "";
     IntFunction<String> place = row -> table.place(row, column);
-    boolean twoWords =
+    boolean words =
         !column.isNumeric()
-            && column.levels().size() == 2
+            && column.levels().size() >= 2
+            && 2 * column.levels().size() <= Math.max(4, table.rows())
             && column.levels().stream().allMatch(level -> Categories.number(level) == null);
-    if (options.wantsClasses() || (options.loss() == null && twoWords)) {
+    if (options.wantsClasses() || (options.loss() == null && words)) {
       return new TargetColumn(
           table.rows(),
           Columns.missing(table, column),
           place,
-          kept -> Targets.ofClasses(table.path().toString(), name, Categories.of(column, kept)));
+          kept ->
+              Targets.ofClasses(
+                  table.path().toString(), name, Categories.of(column, kept), options));
     }
     return regression(name, Columns.numbers(table, column), options, place);
   }
@@ -74,7 +77,8 @@ final class TargetColumn {
         values.length,
         Columns.missing(values),
         place,
-        kept -> Targets.ofClasses(source, name, Categories.of(pick(values, kept), spelling)));
+        kept ->
+            Targets.ofClasses(source, name, Categories.of(pick(values, kept), spelling), options));
   }
 
   /** Reads a file of targets, which must have a value for each of {@code rows} rows. */
@@ -151,6 +155,11 @@ final class TargetColumn {
   private static TargetColumn regression(
       String name, double[] values, TableOptions options, IntFunction<String> place) {
     Loss loss = Objects.requireNonNullElse(options.loss(), Loss.SQUARED);
+    for (int row = 0; loss == Loss.POISSON && row < values.length; row++) {
+      if (values[row] < 0) {
+        throw Inputs.invalid(place.apply(row), "the Poisson loss needs counts of at least 0");
+      }
+    }
     return new TargetColumn(
         values.length,
         Columns.missing(values),

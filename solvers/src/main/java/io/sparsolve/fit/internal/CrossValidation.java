@@ -1,45 +1,22 @@
 package io.sparsolve.fit.internal;
 
-import io.sparsolve.InvalidInputException;
-import io.sparsolve.coordinate.internal.Shuffle;
-import io.sparsolve.fit.Loss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Deals rows into folds, and gathers each fold's held-out losses along a path. */
+/** Gathers each fold's held-out losses along a path. */
 final class CrossValidation {
-  private final List<BitSet> folds = new ArrayList<>();
+  private final List<BitSet> folds;
   private final List<double[]> losses = new ArrayList<>();
 
-  CrossValidation(double[] y, Loss loss, int count, long seed) {
-    if (count > y.length) {
-      throw new InvalidInputException(count + " folds need at least as many rows, not " + y.length);
-    }
-    if (count == 0) {
-      return;
-    }
-    int[] order = Shuffle.of(y.length, new SplittableRandom(seed));
-    if (loss == Loss.LOGISTIC) {
-      // Dealing one class and then the other gives each fold its share of both.
-      int[] positive = Arrays.stream(order).filter(i -> y[i] > 0).toArray();
-      if (Math.min(positive.length, y.length - positive.length) < 2) {
-        throw new InvalidInputException("cross-validation needs at least 2 rows of each class");
-      }
-      order =
-          IntStream.concat(Arrays.stream(positive), Arrays.stream(order).filter(i -> y[i] < 0))
-              .toArray();
-    }
-    for (int k = 0; k < order.length; k++) {
-      if (k < count) {
-        folds.add(new BitSet());
-      }
-      folds.get(k % count).set(order[k]);
-    }
+  private final double[] rowWeights;
+
+  CrossValidation(List<BitSet> folds, double[] rowWeights) {
+    this.folds = folds;
+    this.rowWeights = rowWeights;
   }
 
   /** Returns the rows that each fold holds out. */
@@ -70,6 +47,12 @@ final class CrossValidation {
     return errors;
   }
 
+  /** Returns the least mean plus some of its standard errors, or infinity if there is none. */
+  double least(int errors) {
+    int best = choose(/* oneStandardError= */ false, -1);
+    return best < 0 ? Double.POSITIVE_INFINITY : means()[best] + errors * standardErrors()[best];
+  }
+
   /** Returns the position of the best weight, or {@code otherwise} if no fold has finished. */
   int choose(boolean oneStandardError, int otherwise) {
     double[] means = means();
@@ -89,13 +72,14 @@ final class CrossValidation {
         .orElse(best);
   }
 
-  /** Weighs each fold by its rows. */
+  /** Weighs each fold by its rows' weights. */
   private double average(ToDoubleFunction<double[]> figure) {
     double total = 0;
-    int rows = 0;
+    double rows = 0;
     for (int fold = 0; fold < losses.size(); fold++) {
-      total += folds.get(fold).cardinality() * figure.applyAsDouble(losses.get(fold));
-      rows += folds.get(fold).cardinality();
+      double weight = folds.get(fold).stream().mapToDouble(i -> rowWeights[i]).sum();
+      total += weight * figure.applyAsDouble(losses.get(fold));
+      rows += weight;
     }
     return total / rows;
   }

@@ -1,6 +1,5 @@
 package io.sparsolve.fit.internal;
 
-import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.Precision;
 import io.sparsolve.Settings;
@@ -10,12 +9,16 @@ import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.FitResult;
 import io.sparsolve.fit.internal.objective.Design;
+import io.sparsolve.fit.internal.objective.Effort;
 import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Monitor;
+import io.sparsolve.fit.internal.objective.PenaltySolver;
 import io.sparsolve.fit.internal.objective.Regulariser;
+import io.sparsolve.fit.internal.objective.Requirements;
 import io.sparsolve.fit.internal.objective.StoredRows;
 import io.sparsolve.fit.internal.objective.Vectors;
+import io.sparsolve.fit.internal.subset.SubsetSolver;
 import io.sparsolve.fit.internal.textbook.Epochs;
 import io.sparsolve.fit.internal.workingset.WorkingSet;
 import io.sparsolve.internal.driver.Driver;
@@ -31,6 +34,10 @@ public final class Fits {
   private static final int CONTINUATION = 12;
 
   private static final double CONTINUATION_TOLERANCE = 1e-3;
+
+  /** A lasso on few rows approaches a weight below this share of the largest in steps. */
+  private static final double TINY_WEIGHT = 1e-2;
+
   private static final int LEAST_SAMPLE = 1000;
 
   private Fits() {}
@@ -38,7 +45,8 @@ public final class Fits {
   public static FitResult solve(
       LinearOperator x, double[] y, FitOptions options, Settings settings) {
     Driver driver = new Driver(x.backend(), settings);
-    check(x, y, options);
+    Requirements.ofOptions(options, null);
+    Requirements.ofData(x.rows(), x.columns(), y, options);
     try (Workspace workspace = Workspace.beside(x)) {
       return switch (options.method()) {
         case WORKING_SET -> workingSet(workspace, x, y, options, driver);
@@ -48,18 +56,24 @@ public final class Fits {
     }
   }
 
-  static void check(LinearOperator x, double[] y, FitOptions options) {
-    if (x.rows() == 0 || x.columns() == 0 || x.rows() != y.length) {
-      throw new InvalidInputException(
-          "cannot fit "
-              + y.length
-              + " targets with "
-              + x.rows()
-              + " rows of "
-              + x.columns()
-              + " features");
-    }
-    MeanLoss.requireFittable(MeanLoss.rowLoss(options), y, options.intercept());
+  /**
+   * Returns a number that the objective of a convex problem is nowhere below, or NaN if none can be
+   * certified. It judges methods that have no certificate of their own, and has no part in their
+   * steps.
+   */
+  public static double lowerBound(LinearOperator x, double[] y, FitOptions options, Driver driver) {
+    Settings quiet = Settings.defaults().withCancellation(() -> driver.interruption() != null);
+    FitResult fit = solve(x, y, options.withMethod(FitMethod.WORKING_SET), quiet);
+    return fit.objective() - fit.gap().orElse(Double.NaN);
+  }
+
+  /** Returns the default method for the options' kind of penalty. The loss must be at w = 0. */
+  static PenaltySolver solver(
+      Design design, MeanLoss loss, FitOptions options, Effort effort, Driver driver) {
+    PenaltySolver staged = new StagedSolver(design, loss, effort, driver);
+    return SubsetSolver.suits(options, design)
+        ? new SubsetSolver(design, staged, effort, driver)
+        : staged;
   }
 
   static double tolerance(Settings settings, LinearOperator x) {
@@ -69,25 +83,45 @@ public final class Fits {
   private static FitResult workingSet(
       Workspace workspace, LinearOperator x, double[] y, FitOptions options, Driver driver) {
     Regulariser penalty = Regulariser.of(options);
-    MeanLoss loss = new MeanLoss(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y);
     Design.Use use =
         penalty.weight() == 0
             ? Design.Use.FEW_PASSES
             : penalty.isConvex() ? Design.Use.LASSO : Design.Use.MANY_PASSES;
     Design design = new Design(workspace, x, options, loss, use);
     double tolerance = tolerance(driver.settings(), x);
-    try (WorkingSet solver = new WorkingSet(design, loss, design.firstGradient(), driver)) {
-      if (!penalty.isConvex()) {
-        double[] weights = PathFits.weights(design, loss, options, penalty.kind(), CONTINUATION);
-        for (int k = 1; k < weights.length - 1; k++) {
-          Regulariser stronger = Regulariser.of(options.withPenalty(penalty.kind(), weights[k]));
-          var _ = solver.solve(stronger, Math.max(tolerance, CONTINUATION_TOLERANCE));
-        }
-      }
+    try (PenaltySolver solver = solver(design, loss, options, Effort.SINGLE, driver)) {
+      approach(solver, design, loss, options, tolerance);
       Status status = solver.solve(penalty, tolerance);
       FittedPoint solution = solver.solution();
       return new Fitted(
           driver.finish(WorkingSet.NAME, status), solution, y.length, WorkingSet.HOST_LOOP);
+    }
+  }
+
+  /**
+   * Passes through larger weights. From w = 0, a tiny ℓ1 weight would take in more features than
+   * there are rows, which sweeps then shed very slowly.
+   */
+  private static void approach(
+      PenaltySolver solver, Design design, MeanLoss loss, FitOptions options, double tolerance) {
+    Regulariser penalty = Regulariser.of(options);
+    if (penalty.weight() == 0 || (penalty.isConvex() && design.rows() > 2 * design.columns())) {
+      return;
+    }
+    double largest = PathWeights.largest(design, loss, options, penalty.kind());
+    double share = penalty.weight() / largest;
+    if (penalty.isConvex() && share >= TINY_WEIGHT) {
+      return;
+    }
+    int length = penalty.isConvex() ? (int) Math.min(40, 2 - 2 * Math.log10(share)) : CONTINUATION;
+    double[] weights = PathWeights.between(largest, penalty.weight(), length);
+    for (int k = 1; k < weights.length - 1; k++) {
+      // A lasso's objective falls with its weight, and so must the gap that is left.
+      double rough = CONTINUATION_TOLERANCE * (penalty.isConvex() ? weights[k] / largest : 1);
+      solver.approach(
+          Regulariser.of(options.withPenalty(penalty.kind(), weights[k])),
+          Math.max(tolerance, rough));
     }
   }
 
@@ -98,32 +132,32 @@ public final class Fits {
     int[] rows =
         Arrays.copyOf(Shuffle.of(y.length, new SplittableRandom(driver.settings().seed())), size);
     Arrays.sort(rows);
-    MeanLoss loss = new MeanLoss(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y);
     Design design = new Design(workspace, x, options, loss, Design.Use.FEW_PASSES);
     LinearOperator sample = size == y.length ? x : StoredRows.pick(design, rows);
     double[] targets = Vectors.pick(y, rows);
-    check(sample, targets, options);
+    Requirements.ofTargets(options, targets, new BitSet());
     FitResult fit = workingSet(workspace, sample, targets, options, driver);
-    double[] u = fit.coefficients();
-    Arrays.setAll(
-        u, j -> u[j] == 0 || design.inverseScales()[j] == 0 ? 0 : u[j] / design.inverseScales()[j]);
+    double[] u = design.scaled(fit.coefficients());
     Monitor monitor = new Monitor(design, loss, Regulariser.of(options));
     monitor.moveTo(u);
     FittedPoint solution =
         FittedPoint.of(
-            design.unscaled(u), loss.intercept(), monitor.certificate(), fit.separable());
+            design.unscaled(u), loss, new double[1], monitor.certificate(), fit.separable());
     return new Fitted(driver.finish("saa", fit.status()), solution, size, WorkingSet.HOST_LOOP);
   }
 
   private static FitResult textbook(
       Workspace workspace, LinearOperator x, double[] y, FitOptions options, Driver driver) {
-    MeanLoss loss = new MeanLoss(options, y, new BitSet());
+    MeanLoss loss = new MeanLoss(options, y);
     Design design = new Design(workspace, x, options, loss, Design.Use.MANY_PASSES);
-    Epochs epochs = Epochs.of(design, y, loss, options, driver);
+
     double tolerance = tolerance(driver.settings(), x);
     if (options.method() == FitMethod.SGD) {
       tolerance = driver.settings().tolerance().orElse(1e-3);
     }
+    Epochs epochs = Epochs.of(design, y, loss, options, driver);
+    epochs.judgeBy(() -> lowerBound(x, y, options, driver), tolerance);
     String name = options.method().name().toLowerCase(Locale.ROOT).replace('_', '-');
     Status status = driver.run(name, epochs, tolerance, Epochs.DEFAULT_LIMIT);
     FittedPoint solution = epochs.solution(status);

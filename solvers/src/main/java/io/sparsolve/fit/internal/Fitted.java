@@ -34,7 +34,22 @@ class Fitted implements FitResult, DrivenResult {
 
   @Override
   public double intercept() {
-    return solution.intercept();
+    return solution.intercepts()[0];
+  }
+
+  @Override
+  public double[] intercepts() {
+    return solution.intercepts().clone();
+  }
+
+  @Override
+  public int[] dependent() {
+    return solution.dependent().clone();
+  }
+
+  @Override
+  public boolean provenBest() {
+    return solution.provenBest();
   }
 
   @Override

@@ -1,10 +1,12 @@
 package io.sparsolve.fit.internal;
 
+import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.fit.internal.objective.FittedPoint;
 import io.sparsolve.fit.internal.workingset.WorkingSet;
 import io.sparsolve.internal.driver.Outcome;
 import java.util.List;
+import java.util.Optional;
 
 /** The result of a path. */
 final class FittedPath extends Fitted implements PathResult {
@@ -12,6 +14,7 @@ final class FittedPath extends Fitted implements PathResult {
   private final List<FittedPoint> solutions;
   private final CrossValidation validation;
   private final int chosen;
+  private final List<FitOptions> options;
 
   FittedPath(
       Outcome outcome,
@@ -19,12 +22,14 @@ final class FittedPath extends Fitted implements PathResult {
       double[] weights,
       List<FittedPoint> solutions,
       CrossValidation validation,
-      int chosen) {
+      int chosen,
+      List<FitOptions> options) {
     super(outcome, solutions.get(chosen), rows, WorkingSet.HOST_LOOP);
     this.weights = weights;
     this.solutions = solutions;
     this.validation = validation;
     this.chosen = chosen;
+    this.options = options;
   }
 
   @Override
@@ -44,7 +49,17 @@ final class FittedPath extends Fitted implements PathResult {
 
   @Override
   public double interceptAt(int position) {
-    return solutions.get(position).intercept();
+    return solutions.get(position).intercepts()[0];
+  }
+
+  @Override
+  public double[] interceptsAt(int position) {
+    return solutions.get(position).intercepts().clone();
+  }
+
+  @Override
+  public Optional<FitOptions> optionsAt(int position) {
+    return Optional.of(options.get(position));
   }
 
   @Override

@@ -11,7 +11,6 @@ import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.operator.Operator;
 import java.util.Arrays;
-import java.util.BitSet;
 
 /** Minimises ½‖Ax − b‖² + λ‖x‖₁ at one λ after another, each from the last answer. */
 public final class LassoPath implements AutoCloseable {
@@ -26,7 +25,7 @@ public final class LassoPath implements AutoCloseable {
       Workspace workspace, Operator a, double[] b, boolean nonNegative, Driver driver) {
     options = FitOptions.defaults().withIntercept(false).withNonNegative(nonNegative);
     rows = b.length;
-    loss = new MeanLoss(options, b, new BitSet());
+    loss = new MeanLoss(options, b);
     Design design = new Design(workspace, null, a, options, loss, Design.Use.LASSO);
     largestWeight =
         rows

@@ -20,6 +20,10 @@ import java.util.function.IntToDoubleFunction;
 final class AgentUnits {
   private final double[] centres;
   private final double[] spreads;
+
+  /** What the penalty multiplies each coefficient by. */
+  private final double[] charged;
+
   private final boolean intercept;
   private double offset;
   private double unit = 1;
@@ -29,6 +33,7 @@ final class AgentUnits {
     centres = new double[features];
     spreads = new double[features];
     Arrays.fill(spreads, 1);
+    charged = spreads.clone();
     this.intercept = intercept;
   }
 
@@ -40,6 +45,9 @@ final class AgentUnits {
   static AgentUnits standardising(Rows rows, HostMatrix features, NetworkProblem.Charges penalty) {
     if (features.columns() == 0 && !rows.intercept) {
       throw new InvalidInputException("the data have no features");
+    }
+    if (rows.options.standardising() && !penalty.isElasticNet()) {
+      throw new InvalidInputException("standardising applies to an elastic net, and not to a prox");
     }
     AgentUnits to = new AgentUnits(features.columns(), rows.intercept);
     double ridge = Math.sqrt(penalty.l2() / rows.loss.curvatureBound());
@@ -55,7 +63,8 @@ final class AgentUnits {
       }
       Moments moments = Moments.of(column, rows.intercept);
       to.centres[j] = moments.centre();
-      double spread = Math.hypot(moments.spread(), ridge);
+      to.charged[j] = rows.options.standardising() && moments.spread() > 0 ? moments.spread() : 1;
+      double spread = Math.hypot(moments.spread(), ridge * to.charged[j]);
       to.spreads[j] = penalty.isElasticNet() && spread > 0 ? spread : 1;
       widest = Math.max(widest, spread / to.spreads[j]);
     }
@@ -89,11 +98,11 @@ final class AgentUnits {
 
   double[] l1Weights(double l1) {
     // Any weight this large forces a zero, and this one still fits in single precision.
-    return perFeature(j -> Math.min(l1 / spreads[j] / unit, 1e30));
+    return perFeature(j -> Math.min(l1 * charged[j] / spreads[j] / unit, 1e30));
   }
 
   double[] l2Weights(double l2) {
-    return perFeature(j -> l2 / spreads[j] / spreads[j]);
+    return perFeature(j -> l2 * Math.pow(charged[j] / spreads[j], 2));
   }
 
   /** Returns an objective in the caller's units. */

@@ -26,6 +26,7 @@ public final class GossipSolver implements Iteration {
   private final GossipScheme scheme;
   private final Observer observer;
   private final ResidualRule rule;
+  private final Audit audit;
   private final ErrorTrace trace = new ErrorTrace();
   private long steps;
   private long nextCheck = 1;
@@ -48,6 +49,7 @@ public final class GossipSolver implements Iteration {
     plan = RoundPlan.choose(options, problem, agents, chebyshev);
     Network network = new Network(workspace, graph, chebyshev, agents.coordinates.dimension());
     scheme = plan.start(workspace, agents, network, options.step());
+    audit = new Audit(workspace, problem, driver);
     observer = new Observer(workspace, agents, network);
     rule =
         new ResidualRule(
@@ -82,7 +84,7 @@ public final class GossipSolver implements Iteration {
 
   @Override
   public boolean stalled() {
-    return separable || rule.isStalled();
+    return separable || rule.isStalled() || audit.isStalled();
   }
 
   public int roundsPerStep() {
@@ -153,6 +155,14 @@ public final class GossipSolver implements Iteration {
     double objective = agents.coordinates.objective(look.objective());
     trace.add(steps, objective, look.disagreement());
     measures[0] = residuals.largest();
+    if (measures[0] <= tolerance && !separable) {
+      double atMean = observer.takeMean();
+      AgentUnits units = agents.coordinates;
+      measures[0] =
+          Math.max(
+              measures[0],
+              audit.error(steps, units.objective(atMean), units.objective(rule.size(atMean))));
+    }
     measures[1] = residuals.stationarity();
     measures[2] = residuals.consensus();
     measures[3] = objective;

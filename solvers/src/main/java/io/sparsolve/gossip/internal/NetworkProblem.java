@@ -62,6 +62,12 @@ public record NetworkProblem(Smooth smooth, Charges penalty) implements GossipPr
   }
 
   @Override
+  public NetworkProblem withStandardising(boolean standardising) {
+    return new NetworkProblem(
+        rows("standardised features").withStandardising(standardising), penalty);
+  }
+
+  @Override
   public NetworkProblem withElasticNet(double l1, double l2) {
     for (double weight : new double[] {l1, l2}) {
       if (!(weight >= 0) || Double.isInfinite(weight)) {

@@ -78,6 +78,11 @@ final class ResidualRule {
     return residuals;
   }
 
+  /** Returns what an error in this objective is relative to. */
+  double size(double objective) {
+    return Math.max(objective, leastObjective);
+  }
+
   /** Says that the residuals are at the level of rounding, and have stopped falling. */
   boolean isStalled() {
     return stalled;
@@ -87,7 +92,7 @@ final class ResidualRule {
     Map.Entry<Long, Double> earlier = objectives.floorEntry(step * 4 / 5);
     objectives.headMap(earlier.getKey()).clear();
     objectives.put(step, look.objective());
-    double size = Math.max(look.objective(), leastObjective);
+    double size = size(look.objective());
     return losses.startAtZero() && size > 0
         ? Math.abs(look.objective() - earlier.getValue()) / size
         : 0;

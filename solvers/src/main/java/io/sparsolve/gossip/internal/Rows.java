@@ -2,32 +2,35 @@ package io.sparsolve.gossip.internal;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
+import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.internal.objective.MeanLoss;
+import io.sparsolve.fit.internal.objective.Requirements;
 import io.sparsolve.internal.loss.RowLoss;
+import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of data of a linear model, and who holds each. */
 public final class Rows implements NetworkProblem.Smooth {
+  /** The loss, the intercept and the standardising, as a fit on one machine would have them. */
+  final FitOptions options;
+
   final RowLoss loss;
   final MatrixData features;
   final double[] targets;
   final boolean intercept;
   private final int @Nullable [] owners;
 
-  private Rows(
-      RowLoss loss,
-      MatrixData features,
-      double[] targets,
-      boolean intercept,
-      int @Nullable [] owners) {
-    this.loss = loss;
+  private Rows(FitOptions options, MatrixData features, double[] targets, int @Nullable [] owners) {
+    this.options = options;
+    loss = Objects.requireNonNull(MeanLoss.rowLoss(options));
     this.features = features;
     this.targets = targets;
-    this.intercept = intercept;
+    intercept = options.intercept();
     this.owners = owners;
   }
 
-  public static Rows of(RowLoss loss, MatrixData features, double[] targets) {
+  public static Rows of(FitOptions options, MatrixData features, double[] targets) {
     if (features.rows() != targets.length) {
       throw new InvalidInputException(
           "the data have " + features.rows() + " rows but " + targets.length + " targets");
@@ -35,8 +38,9 @@ public final class Rows implements NetworkProblem.Smooth {
     if (targets.length == 0) {
       throw new InvalidInputException("the data have no rows");
     }
-    loss.requireTargets(targets);
-    return new Rows(loss, features, targets.clone(), /* intercept= */ false, null);
+    Rows rows = new Rows(options.withIntercept(false), features, targets.clone(), null);
+    rows.loss.requireTargets(targets);
+    return rows;
   }
 
   Rows withOwners(int[] agentOfRow) {
@@ -44,12 +48,16 @@ public final class Rows implements NetworkProblem.Smooth {
       throw new InvalidInputException(
           "the data have " + targets.length + " rows but " + agentOfRow.length + " owners");
     }
-    return new Rows(loss, features, targets, intercept, agentOfRow.clone());
+    return new Rows(options, features, targets, agentOfRow.clone());
   }
 
   Rows withIntercept(boolean wanted) {
-    MeanLoss.requireFittable(loss, targets, wanted);
-    return new Rows(loss, features, targets, wanted, owners);
+    Requirements.ofTargets(options.withIntercept(wanted), targets, new BitSet());
+    return new Rows(options.withIntercept(wanted), features, targets, owners);
+  }
+
+  Rows withStandardising(boolean wanted) {
+    return new Rows(options.withStandardising(wanted), features, targets, owners);
   }
 
   /** Returns the agent of each row. */

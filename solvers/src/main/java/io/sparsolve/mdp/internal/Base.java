@@ -1,6 +1,7 @@
 package io.sparsolve.mdp.internal;
 
 import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.internal.numerics.Rounding;
 
 /**
  * Values b that have been moved into the costs: the process with costs cⱼ + γ·pⱼᵀb − b(i) has the
@@ -29,9 +30,10 @@ final class Base {
     for (int i = 0; i < high.length; i++) {
       double step = correction[i] + offset;
       double sum = high[i] + step;
-      double rest = low[i] + sumError(correction[i], offset, step) + sumError(high[i], step, sum);
+      double rest =
+          low[i] + Rounding.ofSum(correction[i], offset, step) + Rounding.ofSum(high[i], step, sum);
       high[i] = sum + rest;
-      low[i] = sumError(sum, rest, high[i]);
+      low[i] = Rounding.ofSum(sum, rest, high[i]);
       size = Math.max(size, Math.abs(high[i]));
     }
   }
@@ -65,7 +67,7 @@ final class Base {
   private double shape(
       HostSparseMatrix transitions, double discount, int state, int row, double cost) {
     double own = cost - high[state];
-    double ownError = sumError(cost, -high[state], own) - low[state];
+    double ownError = Rounding.ofSum(cost, -high[state], own) - low[state];
     double sum = 0;
     double error = 0;
     for (int k = transitions.rowStarts()[row]; k < transitions.rowStarts()[row + 1]; k++) {
@@ -74,21 +76,15 @@ final class Base {
       double future = discount * high[next];
       double futureError = Math.fma(discount, high[next], -future) + discount * low[next];
       double term = own + future;
-      double termError = ownError + futureError + sumError(own, future, term);
+      double termError = ownError + futureError + Rounding.ofSum(own, future, term);
       double weighted = probability * term;
       double total = sum + weighted;
       error +=
           probability * termError
               + Math.fma(probability, term, -weighted)
-              + sumError(sum, weighted, total);
+              + Rounding.ofSum(sum, weighted, total);
       sum = total;
     }
     return sum + error;
-  }
-
-  /** Returns a + b − sum exactly, where sum is their rounded sum (Knuth). */
-  private static double sumError(double a, double b, double sum) {
-    double fromB = sum - a;
-    return (a - (sum - fromB)) + (b - fromB);
   }
 }

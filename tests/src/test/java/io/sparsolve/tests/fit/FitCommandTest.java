@@ -193,7 +193,7 @@ class FitCommandTest {
       textBlock =
           """
           --target cost | no column 'cost'
-          --target region | 'north' is not a number
+          --target region | --loss multinomial
           --target price --loss logistic | two classes
           --l1 -1 | --l1 must be
           --l1 1 --mcp 1 | only one
@@ -221,7 +221,7 @@ class FitCommandTest {
       delimiter = '|',
       textBlock =
           """
-          {"format_version": 2, "weights": {}} | format_version 2
+          {"format_version": 3, "weights": {}} | format_version 3
           {"format_version": 1, "coefficients": [1, | damaged
           {"format_version": 1, "coefficients": [1]} | intercept
           {"format_version": 1, "coefficients": [1e999], "intercept": 0} | finite

@@ -51,7 +51,7 @@ public final class FitSuite extends Suite {
       split = ",",
       paramLabel = "LOSS",
       description = "squared, logistic or both (default).")
-  private List<Loss> losses = List.of(Loss.values());
+  private List<Loss> losses = List.of(Loss.SQUARED, Loss.LOGISTIC);
 
   @Option(
       names = "--ratio",

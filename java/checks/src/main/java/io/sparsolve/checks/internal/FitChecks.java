@@ -16,7 +16,9 @@ import io.sparsolve.fit.Penalty;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
+import io.sparsolve.internal.loss.HuberLoss;
 import io.sparsolve.internal.loss.LogisticLoss;
+import io.sparsolve.internal.loss.PoissonLoss;
 import io.sparsolve.internal.loss.RowLoss;
 import io.sparsolve.internal.loss.SquaredLoss;
 import java.util.ArrayList;
@@ -25,7 +27,8 @@ import java.util.List;
 import java.util.Locale;
 
 final class FitChecks implements CheckSuite {
-  static final List<RowLoss> LOSSES = List.of(new SquaredLoss(), new LogisticLoss());
+  static final List<RowLoss> LOSSES =
+      List.of(new SquaredLoss(), new LogisticLoss(), new HuberLoss(0.5), new PoissonLoss());
 
   private static final int ROWS = 37;
   private static final int FEATURES = 11;

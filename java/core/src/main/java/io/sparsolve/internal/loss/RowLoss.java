@@ -24,6 +24,21 @@ public interface RowLoss {
   /** Returns the largest second derivative. */
   double curvatureBound();
 
+  /** Returns a curvature with which a Newton step from z does not overshoot. */
+  default double safeCurvature(double z, double y) {
+    return curvatureBound();
+  }
+
+  /** Says whether the second derivative is 0 in places, so that Newton steps need damping. */
+  default boolean hasStraightParts() {
+    return false;
+  }
+
+  /** Returns what was taken off the customary formula to make its infimum 0. */
+  default double infimum(double y) {
+    return 0;
+  }
+
   /** Returns the largest slope·z − value(z) over z, which is +∞ for a slope that never occurs. */
   double conjugate(double slope, double y);
 

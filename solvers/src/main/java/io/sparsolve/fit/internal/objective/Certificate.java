@@ -24,7 +24,7 @@ public record Certificate(double objective, double gap, double error) {
       MeanLoss loss, Regulariser penalty, double[] u, double[] gradient, double[] curvatures) {
     double objective = loss.value() + penalty.total(u);
     if (penalty.hasGap()) {
-      double gap = Math.max(0, objective - dual(loss, penalty, gradient));
+      double gap = Math.max(0, objective - Math.max(0, dual(loss, penalty, gradient)));
       return new Certificate(objective, gap, gap / loss.scale());
     }
     double largest = 0;
@@ -51,11 +51,20 @@ public record Certificate(double objective, double gap, double error) {
   private static double dual(MeanLoss loss, Regulariser penalty, double[] gradient) {
     double largest = 0;
     double excess = 0;
-    for (double entry : gradient) {
+    double[] pooled = penalty.pooled(gradient);
+    for (double entry : pooled) {
       double over = penalty.pull(entry) - penalty.weight();
       if (!(over <= 0)) {
         largest = Math.max(largest, over);
         excess += over * over;
+      }
+    }
+    Groups groups = penalty.groups();
+    if (groups != null) {
+      excess = 0;
+      for (int g = 0; g < groups.count(); g++) {
+        double over = Math.max(0, -pooled[groups.members(g)[0]] - penalty.weight());
+        excess += Math.pow(over * groups.weight(g), 2);
       }
     }
     double shrunk =

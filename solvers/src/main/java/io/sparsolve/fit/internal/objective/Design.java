@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The features as the solvers see them: each column divided by its scale, which is 1 unless they
  * are standardised. Solvers work on u = scale·w, on which the penalties act. Everything here goes
- * through {@link Operator}, and the data is neither copied nor changed.
+ * through {@link Operator}, and the data is neither copied nor changed. With several scores in a
+ * row, u holds the coefficients of one class after another.
  */
 public final class Design {
   /** What is to be done with the features, which decides how much preparation pays. */
@@ -40,20 +41,22 @@ public final class Design {
   private final @Nullable OperatorSource source;
   private final Operator operator;
   private final boolean centred;
+  private final Block scoreBlock;
+  private final Block gradientBlock;
   private final Block rowVector;
   private final Block columnVector;
   private final double[] means;
   private final double[] inverseScales;
   private final double[] variances;
-  private final double[] firstGradient;
+  private double[] firstGradient;
 
   /** Makes one pass for the gradient at w = 0 and the norms, and perhaps one for the means. */
   public Design(Workspace workspace, LinearOperator x, FitOptions options, MeanLoss loss, Use use) {
     this(
         workspace,
         OperatorSource.of(x),
-        use == Use.MANY_PASSES
-            ? OperatorSource.of(x).bind(workspace, 1)
+        use == Use.MANY_PASSES || loss.width() > 1
+            ? OperatorSource.of(x).bind(workspace, loss.width())
             : RowwiseOperator.bindBriefly(OperatorSource.of(x), workspace),
         options,
         loss,
@@ -72,20 +75,61 @@ public final class Design {
     this.source = source;
     this.operator = operator;
     centred = options.intercept();
-    rowVector = workspace.block(rows(), 1);
-    columnVector = workspace.block(columns(), 1);
+    scoreBlock = workspace.block(rows(), loss.width());
+    gradientBlock = workspace.block(columns(), loss.width());
+    rowVector = scoreBlock.column(0);
+    columnVector = gradientBlock.column(0);
     Block squares = workspace.block(columns(), 1);
-    rowVector.write(loss.derivatives());
+    rowVector.write(Vectors.part(loss.derivatives(), 0, rows()));
     operator.applyAdjointWithSquares(rowVector, columnVector, squares);
     firstGradient = columnVector.toArray();
     variances = squares.toArray();
     means = new double[columns()];
     inverseScales = new double[columns()];
     averageSquares();
-    if (centred && (use != Use.LASSO || options.standardising())) {
+    if (options.rowWeights().length > 0) {
+      visitMoments(loss.shares(), this::adopt);
+    } else if (centred && (use != Use.LASSO || options.standardising())) {
       centre();
     }
+    int[] unpenalised = options.unpenalised();
+    if (unpenalised.length > 0) {
+      visit(unpenalised, (column, j) -> loss.free().add(column, j, roundoff()));
+      Arrays.stream(unpenalised).forEach(j -> variances[j] = 0);
+      loss.start();
+      if (loss.separatesAll()) {
+        throw new InvalidInputException(
+            "the unpenalised columns separate the classes, so no coefficients are best");
+      }
+    }
     scale(options.standardising());
+    if (unpenalised.length > 0 || loss.width() > 1) {
+      firstGradient = gradient(loss);
+    }
+  }
+
+  /** Returns the relative rounding in the features. */
+  public double roundoff() {
+    return source == null ? workspace.precision().epsilon() : source.roundoff();
+  }
+
+  /** Returns the length of u. */
+  public int unknowns() {
+    return columns() * gradientBlock.columns();
+  }
+
+  /**
+   * Returns for each entry of u a bound on the loss's curvature, which is 0 if it cannot matter.
+   */
+  public double[] bounds(MeanLoss loss) {
+    double[] bounds = new double[unknowns()];
+    Arrays.setAll(bounds, j -> loss.unitCurvature() * variances[j % variances.length]);
+    return bounds;
+  }
+
+  /** Returns the entries of u that can matter. */
+  public int[] usable() {
+    return IntStream.range(0, unknowns()).filter(j -> inverseScales[j % columns()] > 0).toArray();
   }
 
   public Workspace workspace() {
@@ -135,22 +179,26 @@ public final class Design {
 
   /** Returns the gradient by u, in one pass. */
   public double[] gradient(MeanLoss loss) {
-    rowVector.write(loss.derivatives());
-    operator.applyAdjoint(rowVector, columnVector);
-    double[] gradient = columnVector.toArray();
-    for (int j = 0; j < gradient.length; j++) {
-      gradient[j] *= inverseScales[j];
-    }
-    return gradient;
+    return adjoint(loss.derivatives());
+  }
+
+  /** Returns the scaled features' products with a vector over the scores, in one pass. */
+  public double[] adjoint(double[] derivatives) {
+    scoreBlock.write(derivatives);
+    operator.applyAdjoint(scoreBlock, gradientBlock);
+    return rescale(gradientBlock.toArray());
   }
 
   /** Returns w. */
   public double[] unscaled(double[] u) {
-    double[] w = new double[u.length];
-    for (int j = 0; j < w.length; j++) {
-      w[j] = u[j] * inverseScales[j] + 0.0;
-    }
-    return w;
+    return rescale(u.clone());
+  }
+
+  /** Returns the u of a w with one score. */
+  public double[] scaled(double[] w) {
+    double[] u = new double[w.length];
+    Arrays.setAll(u, j -> inverseScales[j] == 0 ? 0 : w[j] / inverseScales[j]);
+    return u;
   }
 
   /** Returns Xw. */
@@ -185,6 +233,11 @@ public final class Design {
     }
   }
 
+  /** Says whether this many columns may be copied at once, which only a cluster limits. */
+  public boolean mayCopy(int count) {
+    return count <= operator.mostGathered();
+  }
+
   public boolean isSparse() {
     return sparseColumns(new int[0]) != null;
   }
@@ -200,6 +253,45 @@ public final class Design {
       vectors.zip(VectorKernels.Binary.SUBTRACT, columns, scratch.transpose(), columns);
       vectors.combine(1, removed, 1, scratch, removed);
     }
+  }
+
+  private double[] rescale(double[] vector) {
+    for (int first = 0; first < vector.length; first += inverseScales.length) {
+      for (int j = 0; j < inverseScales.length; j++) {
+        vector[first + j] = vector[first + j] * inverseScales[j] + 0.0;
+      }
+    }
+    return vector;
+  }
+
+  /** Hands over each unscaled column's moments under shares of the rows. This runs on the host. */
+  public void visitMoments(double[] shares, ObjIntConsumer<Moments> visitor) {
+    int[] all = Vectors.range(columns());
+    HostSparseMatrix sparse = sparseColumns(all);
+    if (sparse == null) {
+      visit(all, (column, j) -> visitor.accept(Moments.of(column, shares, centred), j));
+      return;
+    }
+    int weighted = Vectors.nonzeros(shares);
+    for (int j = 0; j < all.length; j++) {
+      int from = sparse.rowStarts()[j];
+      int end = sparse.rowStarts()[j + 1];
+      double[] own = Vectors.pick(shares, Arrays.copyOfRange(sparse.columnIndices(), from, end));
+      // One more entry stands for all the zeros.
+      double rest =
+          Vectors.nonzeros(own) == weighted ? 0 : Math.max(0, 1 - Vectors.sum(own, own.length));
+      own = Arrays.copyOf(own, end - from + 1);
+      own[end - from] = rest;
+      double[] values = Arrays.copyOf(Arrays.copyOfRange(sparse.values(), from, end), own.length);
+      visitor.accept(Moments.of(values, own, centred), j);
+    }
+  }
+
+  private void adopt(Moments moments, int j) {
+    boolean varies =
+        moments.spread() > workspace.precision().epsilon() * Math.abs(moments.centre());
+    means[j] = moments.centre();
+    variances[j] = varies ? moments.spread() * moments.spread() : 0;
   }
 
   private void averageSquares() {
@@ -239,12 +331,6 @@ public final class Design {
     }
     visit(
         doubtful.build().toArray(),
-        (column, j) -> {
-          Moments moments = Moments.of(column, /* centred= */ true);
-          boolean varies =
-              moments.spread() > workspace.precision().epsilon() * Math.abs(moments.centre());
-          means[j] = moments.centre();
-          variances[j] = varies ? moments.spread() * moments.spread() : 0;
-        });
+        (column, j) -> adopt(Moments.of(column, /* centred= */ true), j));
   }
 }

@@ -25,4 +25,22 @@ public record Moments(double centre, double spread) {
     }
     return values[0] + sum;
   }
+
+  /** Does the same for rows that count by their shares, which sum to 1. */
+  static Moments of(double[] values, double[] shares, boolean centred) {
+    double centre = 0;
+    // The second round removes the rounding of the first, so that a constant column vanishes.
+    for (int round = 0; centred && round < 2; round++) {
+      double sum = 0;
+      for (int i = 0; i < values.length; i++) {
+        sum += shares[i] * (values[i] - centre);
+      }
+      centre += sum;
+    }
+    double squares = 0;
+    for (int i = 0; i < values.length; i++) {
+      squares += shares[i] * (values[i] - centre) * (values[i] - centre);
+    }
+    return new Moments(centre, Math.sqrt(squares));
+  }
 }

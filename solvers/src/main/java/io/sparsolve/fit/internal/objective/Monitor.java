@@ -52,12 +52,16 @@ public final class Monitor {
     return loss.derivatives();
   }
 
+  public double scale() {
+    return loss.scale();
+  }
+
   public Certificate certificate() {
     return Certificate.of(loss, penalty, u, gradient, curvatures);
   }
 
   public FittedPoint solution() {
     boolean separable = penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.separatesAll();
-    return FittedPoint.of(design.unscaled(u), loss.intercept(), certificate(), separable);
+    return FittedPoint.of(design.unscaled(u), loss, new double[1], certificate(), separable);
   }
 }

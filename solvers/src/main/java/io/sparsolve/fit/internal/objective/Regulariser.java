@@ -3,10 +3,21 @@ package io.sparsolve.fit.internal.objective;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.Penalty;
 import io.sparsolve.internal.prox.ScalarPenalty;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
-/** The charge on one coefficient: a sparsity penalty plus (ridge/2)·u². */
+/**
+ * The charge on one coefficient: a sparsity penalty plus (ridge/2)·u². With groups, the sparsity
+ * penalty is on their norms, which only the methods on whole vectors know.
+ */
 public record Regulariser(
-    Penalty kind, double weight, double ridge, ScalarPenalty sparsity, boolean nonNegative) {
+    Penalty kind,
+    double weight,
+    double ridge,
+    ScalarPenalty sparsity,
+    boolean nonNegative,
+    @Nullable Groups groups,
+    int mostNonzeros) {
   public static Regulariser of(FitOptions options) {
     Penalty kind = options.sparsity();
     double weight = options.weight(kind);
@@ -18,9 +29,30 @@ public record Regulariser(
           case SCAD -> ScalarPenalty.scad(weight, options.concavity());
         };
     double ridge = options.weight(Penalty.L2);
+    int most = options.subsetSize().orElse(Integer.MAX_VALUE);
     return weight == 0
-        ? new Regulariser(Penalty.L1, 0, ridge, ScalarPenalty.ZERO, options.nonNegative())
-        : new Regulariser(kind, weight, ridge, sparsity, options.nonNegative());
+        ? new Regulariser(
+            Penalty.L1, 0, ridge, ScalarPenalty.ZERO, options.nonNegative(), null, most)
+        : new Regulariser(
+            kind, weight, ridge, sparsity, options.nonNegative(), Groups.of(options), most);
+  }
+
+  /** Returns the penalty of the listed coefficients, by their positions in the list. */
+  public Regulariser restrictedTo(int[] listed) {
+    return groups == null
+        ? this
+        : new Regulariser(
+            kind, weight, ridge, sparsity, nonNegative, groups.restrictedTo(listed), mostNonzeros);
+  }
+
+  /** Returns the ridge alone. */
+  public Regulariser smoothPart() {
+    return new Regulariser(
+        Penalty.L1, 0, ridge, ScalarPenalty.ZERO, false, null, Integer.MAX_VALUE);
+  }
+
+  public boolean isSmooth() {
+    return weight == 0 && !nonNegative;
   }
 
   public boolean isConvex() {
@@ -37,6 +69,12 @@ public record Regulariser(
 
   public double total(double[] u) {
     double total = 0;
+    if (groups != null) {
+      for (int g = 0; g < groups.count(); g++) {
+        total += weight * groups.weight(g) * groups.norm(g, u);
+      }
+      return total + ridge * Vectors.dot(u, u) / 2;
+    }
     for (double entry : u) {
       total += value(entry);
     }
@@ -67,6 +105,24 @@ public record Regulariser(
   /** Returns how hard a gradient pulls a zero coefficient in a direction that it may take. */
   public double pull(double gradient) {
     return nonNegative ? Math.max(-gradient, 0) : Math.abs(gradient);
+  }
+
+  /**
+   * Returns a gradient that pulls each coefficient alone as hard as this one pulls its group, for
+   * the group's weight. Without groups that is the gradient itself.
+   */
+  public double[] pooled(double[] gradient) {
+    if (groups == null) {
+      return gradient;
+    }
+    double[] pulls = Arrays.stream(gradient).map(this::pull).toArray();
+    for (int g = 0; g < groups.count(); g++) {
+      double pull = groups.norm(g, pulls) / groups.weight(g);
+      for (int j : groups.members(g)) {
+        pulls[j] = -pull;
+      }
+    }
+    return pulls;
   }
 
   /** Returns the least weight at which a zero coefficient with this gradient stays zero. */

@@ -7,14 +7,53 @@ public final class Vectors {
   private Vectors() {}
 
   public static double dot(double[] x, double[] y, int n) {
-    // Two sums, so that one addition need not wait for the last.
-    double even = 0;
-    double odd = 0;
-    for (int i = 0; i + 1 < n; i += 2) {
-      even += x[i] * y[i];
-      odd += x[i + 1] * y[i + 1];
+    return dot(x, y, 0, n);
+  }
+
+  /** Returns the product of x with the n entries of y from {@code first} on. */
+  public static double dot(double[] x, double[] y, int first, int n) {
+    // Four sums, so that one addition need not wait for the last.
+    double a = 0, b = 0, c = 0, d = 0;
+    int i = 0;
+    for (; i + 3 < n; i += 4) {
+      a += x[i] * y[first + i];
+      b += x[i + 1] * y[first + i + 1];
+      c += x[i + 2] * y[first + i + 2];
+      d += x[i + 3] * y[first + i + 3];
     }
-    return even + odd + (n % 2 == 1 ? x[n - 1] * y[n - 1] : 0);
+    for (; i < n; i++) {
+      a += x[i] * y[first + i];
+    }
+    return a + b + c + d;
+  }
+
+  public static double dot(double[] x, double[] y) {
+    return dot(x, y, x.length);
+  }
+
+  public static double norm(double[] x) {
+    return Math.sqrt(dot(x, x));
+  }
+
+  public static double[] scaled(double a, double[] x) {
+    double[] scaled = new double[x.length];
+    add(a, x, scaled, x.length);
+    return scaled;
+  }
+
+  /** Returns one of the runs of n entries that x consists of. */
+  public static double[] part(double[] x, int index, int n) {
+    return Arrays.copyOfRange(x, index * n, (index + 1) * n);
+  }
+
+  public static int[] support(double[] x) {
+    int[] support = new int[nonzeros(x)];
+    for (int j = 0, k = 0; k < support.length; j++) {
+      if (x[j] != 0) {
+        support[k++] = j;
+      }
+    }
+    return support;
   }
 
   public static double sum(double[] x, int n) {

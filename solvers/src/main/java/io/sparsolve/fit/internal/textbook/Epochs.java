@@ -16,6 +16,7 @@ import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.driver.Iteration;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a textbook method an epoch at a time, and certifies each epoch's end by a full pass. */
@@ -28,6 +29,9 @@ public final class Epochs implements Iteration {
   private final @Nullable String hostLoop;
   private FittedPoint latest;
   private FittedPoint best;
+  private DoubleSupplier lowerBound = () -> Double.NaN;
+  private double tolerance;
+  private @Nullable Double bound;
 
   private Epochs(Learner learner, SteppedModel model, @Nullable String hostLoop) {
     this.learner = learner;
@@ -41,7 +45,7 @@ public final class Epochs implements Iteration {
 
   public static Epochs of(
       Design design, double[] y, MeanLoss loss, FitOptions options, Driver driver) {
-    SteppedModel model = new SteppedModel(design, y, loss, Regulariser.of(options));
+    SteppedModel model = new SteppedModel(design, y, loss, options);
     SplittableRandom random = new SplittableRandom(driver.settings().seed());
     return switch (options.method()) {
       case GRADIENT -> {
@@ -77,6 +81,15 @@ public final class Epochs implements Iteration {
     };
   }
 
+  /**
+   * Without a penalty, steps that vanish prove nothing on ill-conditioned data. Once they are
+   * within the tolerance, the objective must also be that near to a lower bound.
+   */
+  public void judgeBy(DoubleSupplier lowerBound, double tolerance) {
+    this.lowerBound = lowerBound;
+    this.tolerance = tolerance;
+  }
+
   @Override
   public List<String> measures() {
     return Certificate.measures(penalty);
@@ -89,12 +102,20 @@ public final class Epochs implements Iteration {
     monitor.moveTo(u);
     latest = monitor.solution();
     latest.certificate().write(u, measures);
+    if (measures[0] <= tolerance
+        && penalty.isConvex()
+        && !penalty.hasGap()
+        && !latest.separable()) {
+      bound = bound == null ? lowerBound.getAsDouble() : bound;
+      double excess = (latest.certificate().objective() - bound) / monitor.scale();
+      measures[0] = bound.isNaN() ? Math.nextUp(tolerance) : Math.max(measures[0], excess / 2);
+    }
     best = latest.certificate().objective() <= best.certificate().objective() ? latest : best;
   }
 
   @Override
   public boolean stalled() {
-    return latest.separable();
+    return latest.separable() || (bound != null && bound.isNaN());
   }
 
   /** Returns the point that ended the run by its own merit, and otherwise the best one seen. */

@@ -2,6 +2,7 @@ package io.sparsolve.fit.internal.textbook;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
+import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Monitor;
@@ -9,6 +10,7 @@ import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
@@ -25,14 +27,15 @@ final class SteppedModel {
   private final double[] offsets;
   private final double firstIntercept;
 
-  SteppedModel(Design design, double[] y, MeanLoss loss, Regulariser penalty) {
+  SteppedModel(Design design, double[] y, MeanLoss loss, FitOptions options) {
     this.design = design;
-    this.penalty = penalty;
+    penalty = Regulariser.of(options);
     monitor = new Monitor(design, loss, penalty);
-    row = loss.row();
-    double mean = row.isOfResidual() ? loss.intercept() : 0;
+    row = Objects.requireNonNull(MeanLoss.rowLoss(options));
+    double intercept = loss.resolve(new double[design.columns()])[0];
+    double mean = row.isOfResidual() ? intercept : 0;
     targets = Arrays.stream(y).map(target -> target - mean).toArray();
-    firstIntercept = loss.intercept() - mean;
+    firstIntercept = intercept - mean;
     offsets = design.isSparse() ? new double[design.columns()] : design.means();
   }
 

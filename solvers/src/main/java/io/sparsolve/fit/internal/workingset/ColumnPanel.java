@@ -9,7 +9,7 @@ import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.Arrays;
 
 /** Centred, scaled columns on the backend, and the products that their Hessians are made of. */
-final class ColumnPanel implements AutoCloseable {
+public final class ColumnPanel implements AutoCloseable {
   /** Columns that one matrix product handles. */
   static final int STRIP = 128;
 
@@ -30,7 +30,7 @@ final class ColumnPanel implements AutoCloseable {
   private boolean uniform;
   private int size;
 
-  ColumnPanel(Design design) {
+  public ColumnPanel(Design design) {
     this.design = design;
     workspace = design.workspace().scope();
     dense = workspace.kernels(DenseKernels.class);
@@ -49,7 +49,7 @@ final class ColumnPanel implements AutoCloseable {
     return size;
   }
 
-  double offset(int slot) {
+  public double offset(int slot) {
     return offsets[slot];
   }
 
@@ -63,7 +63,7 @@ final class ColumnPanel implements AutoCloseable {
     size = kept.length;
   }
 
-  void add(int[] features) {
+  public void add(int[] features) {
     int count = features.length;
     reserve(size + count);
     Block added = columns.columnRange(size, count);
@@ -97,13 +97,13 @@ final class ColumnPanel implements AutoCloseable {
   }
 
   /** Returns Su. */
-  double[] products(double[] u) {
+  public double[] products(double[] u) {
     rowVector(0, u, 0, rowVector);
     return rowVector.toArray();
   }
 
   /** Returns Sᵀr. */
-  double[] gradient(double[] r) {
+  public double[] gradient(double[] r) {
     rowVector.write(r);
     return adjoint(0, size, rowVector);
   }
@@ -121,21 +121,11 @@ final class ColumnPanel implements AutoCloseable {
     return adjoint(first, count, rowVector);
   }
 
-  /** Returns m = Sᵀh/√Σh, such that the intercept takes mmᵀ off the Hessian. */
-  double[] absorbed() {
-    if (uniform || !design.isCentred()) {
-      return new double[size];
-    }
-    double[] sums = adjoint(0, size, weights);
-    Arrays.setAll(sums, k -> sums[k] / Math.sqrt(totalWeight));
-    return sums;
-  }
-
   /**
    * Returns the Hessian's entries in a strip of columns, from row {@code top} down to the last of
    * the strip, column after column.
    */
-  double[] hessian(int top, int first, int count, double[] absorbed) {
+  double[] hessian(int top, int first, int count) {
     int height = first + count - top;
     Block strip = columns.columnRange(first, count);
     if (!uniform) {
@@ -146,18 +136,16 @@ final class ColumnPanel implements AutoCloseable {
     Block product = corner.reshape(height, count);
     double factor = uniform ? totalWeight / design.rows() : 1;
     dense.multiply(factor, columns.columnRange(top, height).transpose(), strip, 0, product);
-    double[] entries = product.toArray();
-    double floor = Quadratic.DIAGONAL_FLOOR * workspace.precision().epsilon();
-    for (int k = 0; k < count; k++) {
-      int diagonal = k * height + first + k - top;
-      double least = floor * entries[diagonal];
-      double own = absorbed[first + k];
-      for (int row = 0; own != 0 && row < height; row++) {
-        entries[k * height + row] -= own * absorbed[top + row];
-      }
-      entries[diagonal] = Math.max(entries[diagonal], least);
+    return product.toArray();
+  }
+
+  /** Returns the upper triangle of SSᵀ, column after column. */
+  public double[] rowGram() {
+    try (Workspace scratch = workspace.scope()) {
+      Block gram = scratch.zeros(design.rows(), design.rows());
+      dense.gram(1, columns.columnRange(0, size).transpose(), 0, gram);
+      return gram.toArray();
     }
-    return entries;
   }
 
   Block newRowVector() {

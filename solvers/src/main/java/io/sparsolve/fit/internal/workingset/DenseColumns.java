@@ -1,5 +1,6 @@
 package io.sparsolve.fit.internal.workingset;
 
+import io.sparsolve.fit.internal.objective.Curvature;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.internal.engine.Block;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +22,12 @@ final class DenseColumns implements WorkingColumns {
   private final Block scratch;
   private @Nullable Quadratic current;
 
-  DenseColumns(Design design, boolean fixedWeights) {
+  DenseColumns(Design design, boolean fixedWeights, boolean alwaysGram) {
     panel = new ColumnPanel(design);
-    mostWithGram = fixedWeights ? MOST_WITH_FIXED_GRAM : MOST_WITH_CHANGING_GRAM;
+    mostWithGram =
+        alwaysGram
+            ? Integer.MAX_VALUE
+            : fixedWeights ? MOST_WITH_FIXED_GRAM : MOST_WITH_CHANGING_GRAM;
     moved = panel.newRowVector();
     scratch = panel.newRowVector();
   }
@@ -61,8 +65,8 @@ final class DenseColumns implements WorkingColumns {
   }
 
   @Override
-  public void weigh(double[] curvatures) {
-    panel.weigh(curvatures);
+  public void weigh(Curvature curvature, int ofClass) {
+    panel.weigh(curvature.diagonal(ofClass));
     gram.clear();
     current = null;
   }
@@ -87,11 +91,11 @@ final class DenseColumns implements WorkingColumns {
   }
 
   private Quadratic completeGram() {
-    double[] absorbed = panel.absorbed();
+
     gram.reserve(panel.size());
     while (gram.size() < panel.size()) {
       int count = Math.min(ColumnPanel.STRIP, panel.size() - gram.size());
-      gram.extend(count, panel.hessian(0, gram.size(), count, absorbed));
+      gram.extend(count, panel.hessian(0, gram.size(), count));
     }
     return gram;
   }

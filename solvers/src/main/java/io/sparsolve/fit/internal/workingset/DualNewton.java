@@ -68,7 +68,7 @@ final class DualNewton {
     while (products < MOST_PRODUCTS && driver.interruption() == null) {
       Arrays.setAll(residual, k -> coefficient(k, slopes[k]) - v[k]);
       double[] image = times(residual);
-      if (!(dot(residual, image) > 2 * goal)) {
+      if (!(Vectors.dot(residual, image) > 2 * goal)) {
         break;
       }
       double[] direction = newtonDirection(residual, image);
@@ -92,14 +92,14 @@ final class DualNewton {
     double[] direction = residual.clone();
     double[] directionImage = image.clone();
     double[] mapped = new double[v.length];
-    double size = dot(residual, image);
+    double size = Vectors.dot(residual, image);
     double goal = FORCING * size;
     while (products < MOST_PRODUCTS && size > goal) {
       for (int k = 0; k < v.length; k++) {
         mapped[k] =
             direction[k] + (penalty.pull(slopes[k]) > weights[k] ? directionImage[k] / ridge : 0);
       }
-      double length = size / dot(mapped, directionImage);
+      double length = size / Vectors.dot(mapped, directionImage);
       if (!(length > 0 && Double.isFinite(length))) {
         break;
       }
@@ -107,7 +107,7 @@ final class DualNewton {
       Vectors.add(-length, mapped, residual, v.length);
       Vectors.add(-length, times(mapped), image, v.length);
       double previous = size;
-      size = dot(residual, image);
+      size = Vectors.dot(residual, image);
       for (int k = 0; k < v.length; k++) {
         direction[k] = residual[k] + size / previous * direction[k];
         directionImage[k] = image[k] + size / previous * directionImage[k];
@@ -147,7 +147,7 @@ final class DualNewton {
   private void adopt(double[] u, double[] startSlopes) {
     double[] move = new double[u.length];
     Arrays.setAll(move, k -> coefficient(k, slopes[k]) - u[k]);
-    double change = dot(move, times(move)) / 2;
+    double change = Vectors.dot(move, times(move)) / 2;
     for (int k = 0; k < u.length; k++) {
       change += (startSlopes[k] + ridge * (u[k] + move[k] / 2)) * move[k];
       change += weights[k] * (Math.abs(u[k] + move[k]) - Math.abs(u[k]));
@@ -168,9 +168,5 @@ final class DualNewton {
     quadratic.multiply(x, all, all.length, image);
     products++;
     return image;
-  }
-
-  private static double dot(double[] x, double[] y) {
-    return Vectors.dot(x, y, x.length);
   }
 }

@@ -92,6 +92,11 @@ final class GramQuadratic implements Quadratic {
     }
   }
 
+  @Override
+  public void column(int k, double[] out) {
+    System.arraycopy(hessian[k], 0, out, 0, size);
+  }
+
   /** Four rows at once keep four streams from memory in flight. */
   private void addFour(double[] v, int a, int b, int c, int d, double[] out) {
     double[] rowA = hessian[a], rowB = hessian[b], rowC = hessian[c], rowD = hessian[d];

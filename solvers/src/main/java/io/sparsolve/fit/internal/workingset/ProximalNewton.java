@@ -1,10 +1,14 @@
 package io.sparsolve.fit.internal.workingset;
 
 import io.sparsolve.fit.internal.objective.Certificate;
+import io.sparsolve.fit.internal.objective.Curvature;
+import io.sparsolve.fit.internal.objective.Damping;
+import io.sparsolve.fit.internal.objective.Groups;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the problem on the working set alone (Lee, Sun and Saunders 2014): minimise the loss's
@@ -28,7 +32,9 @@ final class ProximalNewton {
   private final MeanLoss loss;
   private final Driver driver;
   private final double roundoff;
-  private double[] weights = new double[0];
+  private final Damping damping;
+  private @Nullable Curvature curvature;
+  private @Nullable Quadratic quadratic;
   private double[] products;
   private double[] u = new double[0];
   private double[] gradient = new double[0];
@@ -39,6 +45,7 @@ final class ProximalNewton {
     this.loss = loss;
     this.driver = driver;
     this.roundoff = roundoff;
+    damping = new Damping(loss);
     products = new double[loss.derivatives().length];
   }
 
@@ -70,27 +77,32 @@ final class ProximalNewton {
    */
   void solve(double[] start, double[] bounds, Regulariser penalty, double tolerance) {
     u = start;
+    quadratic = null;
     gradient = columns.gradient(loss.derivatives());
     Certificate now = Certificate.of(loss, penalty, u, gradient, bounds);
     Stagnation stagnation = new Stagnation(JUMP_PERIOD, roundoff);
     boolean slow = false;
     for (int step = 0; step < MOST_STEPS && now.error() > tolerance; step++) {
       boolean jumps = !penalty.isConvex() && (loss.isQuadratic() || step % JUMP_PERIOD == 0);
-      weigh(jumps ? 1 : 0, slow || !penalty.isConvex());
+      Quadratic model = model(jumps ? 1 : damping.share(), slow || !penalty.isConvex());
       // An inexact model is not worth solving more closely than it is right.
       double finest = loss.isQuadratic() ? 1e-7 : Math.clamp(Math.sqrt(now.error()), 0.02, 0.2);
       double reduction = Math.clamp(0.3 * tolerance / now.error(), finest, 0.3);
       double[] proposal = u.clone();
-      Quadratic quadratic = columns.quadratic();
-      quadratic.start(gradient);
-      QuadraticDescent.minimise(
-          quadratic,
-          jumps ? jumping(penalty, bounds) : tangents(penalty),
-          penalty,
-          proposal,
-          reduction,
-          penalty.isConvex() ? 2 * products.length : u.length,
-          driver);
+      model.start(gradient);
+      Groups groups = penalty.groups();
+      if (groups == null) {
+        QuadraticDescent.minimise(
+            model,
+            jumps ? jumping(penalty, bounds) : tangents(penalty),
+            penalty,
+            proposal,
+            reduction,
+            penalty.isConvex() ? 2 * products.length : u.length,
+            driver);
+      } else {
+        new GroupDescent(model, penalty, groups, proposal).minimise(reduction, driver);
+      }
       search(proposal, penalty, now.objective(), jumps);
       Certificate before = now;
       gradient = columns.gradient(loss.derivatives());
@@ -102,21 +114,17 @@ final class ProximalNewton {
     }
   }
 
-  private void weigh(double damping, boolean afresh) {
-    if (loss.isQuadratic() && weights.length > 0) {
-      return;
+  private Quadratic model(double share, boolean afresh) {
+    Curvature now = curvature != null && loss.isQuadratic() ? curvature : loss.curvature(share);
+    if (curvature == null || now.change(curvature) > (afresh ? 0 : STALE)) {
+      curvature = now;
+      columns.weigh(now, 0);
+      quadratic = null;
     }
-    double[] current = new double[products.length];
-    loss.curvatures(damping, current);
-    double change = 0;
-    for (int i = 0; i < weights.length; i++) {
-      change += Math.abs(current[i] - weights[i]);
+    if (quadratic == null) {
+      quadratic = new ProfiledQuadratic(columns, u.length, curvature, roundoff);
     }
-    if (weights.length == 0
-        || change > (afresh ? 0 : STALE * Vectors.sum(current, current.length))) {
-      weights = current;
-      columns.weigh(weights);
-    }
+    return quadratic;
   }
 
   /** Backtracks from the proposal until the objective falls. Without success, u stays. */
@@ -135,6 +143,7 @@ final class ProximalNewton {
       if (loss.value() + penalty.total(trial)
           <= objective + 0.01 * Math.min(0, predicted) + noise) {
         if (!jumps) {
+          damping.adapt(halvings == 0);
           lastShift = 0;
           for (int i = 0; i < moved.length; i++) {
             lastShift = Math.max(lastShift, Math.abs(moved[i] - products[i]));
@@ -148,6 +157,7 @@ final class ProximalNewton {
         trial[k] = (u[k] + trial[k]) / 2;
       }
     }
+    damping.adapt(false);
     loss.moveTo(products);
   }
 

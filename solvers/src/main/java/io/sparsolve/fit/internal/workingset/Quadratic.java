@@ -1,13 +1,9 @@
 package io.sparsolve.fit.internal.workingset;
 
-/** q(d) = gᵀd + ½dᵀHd, with a current d that moves one coordinate at a time. */
-interface Quadratic {
-  /**
-   * A diagonal entry is at least this many roundoffs of what it would be without an intercept.
-   * Below that it is noise, and dividing by it would throw a coefficient anywhere.
-   */
-  double DIAGONAL_FLOOR = 16;
+import io.sparsolve.fit.internal.objective.Vectors;
 
+/** q(d) = gᵀd + ½dᵀHd, with a current d that moves one coordinate at a time. */
+public interface Quadratic {
   /** Sets g, and d = 0. */
   void start(double[] gradient);
 
@@ -20,4 +16,16 @@ interface Quadratic {
 
   /** Writes Hv in the first {@code count} listed coordinates, outside which v is zero. */
   void multiply(double[] v, int[] listed, int count, double[] out);
+
+  /** Returns the slot that a sweep visits at a position. */
+  default int slotAt(int position) {
+    return position;
+  }
+
+  /** Writes a column of H. */
+  default void column(int k, double[] out) {
+    double[] unit = new double[out.length];
+    unit[k] = 1;
+    multiply(unit, Vectors.range(out.length), out.length, out);
+  }
 }

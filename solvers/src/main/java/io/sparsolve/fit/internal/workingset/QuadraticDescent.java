@@ -85,7 +85,8 @@ final class QuadraticDescent {
   private double sweep() {
     double length = 0;
     flips = 0;
-    for (int k = 0; k < u.length; k++) {
+    for (int position = 0; position < u.length; position++) {
+      int k = quadratic.slotAt(position);
       double curvature = quadratic.diagonal(k);
       if (curvature > 0) {
         double next = penalties.step(k, u[k], quadratic.slope(k), curvature);

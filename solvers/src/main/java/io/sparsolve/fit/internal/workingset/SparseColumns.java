@@ -1,8 +1,8 @@
 package io.sparsolve.fit.internal.workingset;
 
 import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.fit.internal.objective.Curvature;
 import io.sparsolve.fit.internal.objective.Design;
-import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.operator.SparseRows;
 import java.util.Arrays;
 import java.util.Objects;
@@ -28,11 +28,8 @@ final class SparseColumns implements WorkingColumns, Quadratic {
 
   private double[] diagonal = new double[0];
 
-  /** m = Sᵀh/√Σh: the intercept takes mmᵀ off the Hessian, which centres without filling in. */
-  private double[] absorbed = new double[0];
-
   private double[] gradient = new double[0];
-  private double absorbedMove;
+
   private boolean prepared;
 
   SparseColumns(Design design) {
@@ -106,8 +103,8 @@ final class SparseColumns implements WorkingColumns, Quadratic {
   }
 
   @Override
-  public void weigh(double[] curvatures) {
-    weights = curvatures;
+  public void weigh(Curvature curvature, int ofClass) {
+    weights = curvature.diagonal(ofClass);
     prepared = false;
   }
 
@@ -124,7 +121,6 @@ final class SparseColumns implements WorkingColumns, Quadratic {
   public void start(double[] gradient) {
     this.gradient = gradient;
     Arrays.fill(moved, 0);
-    absorbedMove = 0;
   }
 
   @Override
@@ -134,30 +130,27 @@ final class SparseColumns implements WorkingColumns, Quadratic {
 
   @Override
   public double slope(int k) {
-    return gradient[k]
-        + SparseRows.dot(rows, values, starts[k], starts[k + 1], moved)
-        - absorbed[k] * absorbedMove;
+    return gradient[k] + SparseRows.dot(rows, values, starts[k], starts[k + 1], moved);
   }
 
   @Override
   public void move(int k, double delta) {
     SparseRows.add(delta, rows, weighted, starts[k], starts[k + 1], moved);
-    absorbedMove += absorbed[k] * delta;
   }
 
   @Override
   public void multiply(double[] v, int[] listed, int count, double[] out) {
     Arrays.fill(scratch, 0);
-    double total = 0;
+
     for (int at = 0; at < count; at++) {
       int k = listed[at];
-      SparseRows.add(v[k], rows, weighted, starts[k], starts[k + 1], scratch);
-      total += absorbed[k] * v[k];
+      if (v[k] != 0) {
+        SparseRows.add(v[k], rows, weighted, starts[k], starts[k + 1], scratch);
+      }
     }
     for (int at = 0; at < count; at++) {
       int k = listed[at];
-      out[k] =
-          SparseRows.dot(rows, values, starts[k], starts[k + 1], scratch) - absorbed[k] * total;
+      out[k] = SparseRows.dot(rows, values, starts[k], starts[k + 1], scratch);
     }
   }
 
@@ -178,19 +171,13 @@ final class SparseColumns implements WorkingColumns, Quadratic {
       weighted = new double[values.length];
     }
     diagonal = new double[size()];
-    absorbed = new double[size()];
-    double factor = design.isCentred() ? 1 / Math.sqrt(Vectors.sum(weights, weights.length)) : 0;
     for (int k = 0; k < diagonal.length; k++) {
-      double sum = 0;
       double squares = 0;
       for (int at = starts[k]; at < starts[k + 1]; at++) {
         weighted[at] = weights[rows[at]] * values[at];
-        sum += weighted[at];
         squares += weighted[at] * values[at];
       }
-      absorbed[k] = factor * sum;
-      diagonal[k] =
-          Math.max(squares - absorbed[k] * absorbed[k], DIAGONAL_FLOOR * Math.ulp(squares));
+      diagonal[k] = squares;
     }
   }
 }

@@ -12,11 +12,11 @@ final class StripQuadratic implements Quadratic {
   private final ColumnPanel panel;
   private final Block moved;
   private final Block scratch;
-  private final double[] absorbed;
+
   private final GramQuadratic[] strips;
   private double[] gradient = new double[0];
   private double[] pending = new double[0];
-  private double absorbedMove;
+
   private int open = -1;
 
   /** The two row vectors hold Sd, and the image of a direction. */
@@ -24,14 +24,14 @@ final class StripQuadratic implements Quadratic {
     this.panel = panel;
     this.moved = moved;
     this.scratch = scratch;
-    absorbed = panel.absorbed();
+
     strips = new GramQuadratic[Math.ceilDiv(panel.size(), ColumnPanel.STRIP)];
     for (int strip = 0; strip < strips.length; strip++) {
       int first = strip * ColumnPanel.STRIP;
       int count = Math.min(ColumnPanel.STRIP, panel.size() - first);
       strips[strip] = new GramQuadratic();
       strips[strip].reserve(count);
-      strips[strip].extend(count, panel.hessian(first, first, count, absorbed));
+      strips[strip].extend(count, panel.hessian(first, first, count));
     }
   }
 
@@ -39,7 +39,7 @@ final class StripQuadratic implements Quadratic {
   public void start(double[] gradient) {
     this.gradient = gradient;
     panel.clear(moved);
-    absorbedMove = 0;
+
     open = -1;
   }
 
@@ -57,14 +57,12 @@ final class StripQuadratic implements Quadratic {
   public void move(int k, double delta) {
     enter(k / ColumnPanel.STRIP).move(k % ColumnPanel.STRIP, delta);
     pending[k % ColumnPanel.STRIP] += delta;
-    absorbedMove += absorbed[k] * delta;
   }
 
   @Override
   public void multiply(double[] v, int[] listed, int count, double[] out) {
     panel.rowVector(0, v, 0, scratch);
     System.arraycopy(panel.weightedAdjoint(0, v.length, scratch), 0, out, 0, v.length);
-    Vectors.add(-Vectors.dot(absorbed, v, v.length), absorbed, out, v.length);
   }
 
   private GramQuadratic enter(int strip) {
@@ -75,7 +73,7 @@ final class StripQuadratic implements Quadratic {
       int first = strip * ColumnPanel.STRIP;
       double[] slopes = panel.weightedAdjoint(first, strips[strip].size(), moved);
       for (int k = 0; k < slopes.length; k++) {
-        slopes[k] += gradient[first + k] - absorbed[first + k] * absorbedMove;
+        slopes[k] += gradient[first + k];
       }
       strips[strip].start(slopes);
       pending = new double[slopes.length];

@@ -6,7 +6,9 @@ import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.internal.objective.Certificate;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.FittedPoint;
+import io.sparsolve.fit.internal.objective.Groups;
 import io.sparsolve.fit.internal.objective.MeanLoss;
+import io.sparsolve.fit.internal.objective.PenaltySolver;
 import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
@@ -14,6 +16,7 @@ import io.sparsolve.internal.driver.Iteration;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 
 /**
  * Working-set coordinate descent, after Blitz (Johnson and Guestrin 2015) and celer (Massias,
@@ -21,11 +24,11 @@ import java.util.List;
  * problem on the set, and makes one pass over all features, which both certifies the result and
  * finds the next candidates. Solving again with another penalty starts from the last answer.
  */
-public final class WorkingSet implements Iteration, AutoCloseable {
+public final class WorkingSet implements Iteration, PenaltySolver {
   public static final String NAME = "working-set";
   public static final String HOST_LOOP = "coordinate sweeps over the working set";
 
-  private static final int DEFAULT_LIMIT = 500;
+  public static final int DEFAULT_LIMIT = 500;
   private static final int LEAST_GROWTH = 256;
   private static final int SWEEPS_IN_A_SOLVE = 16;
 
@@ -54,23 +57,50 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     this.gradient = gradient;
     this.driver = driver;
     boolean sparse = design.isSparse();
-    columns = sparse ? new SparseColumns(design) : new DenseColumns(design, loss.isQuadratic());
+    columns = WorkingColumns.of(design, loss, /* gram= */ false);
     roundoff = (sparse ? Precision.F64 : design.workspace().precision()).epsilon();
     // A sweep over this many sparse columns is a small part of the pass that it may save.
     leastGrowth = Math.max(LEAST_GROWTH, sparse ? design.columns() / 64 : 0);
     newton = new ProximalNewton(columns, loss, driver, roundoff);
     stagnation = new Stagnation(3, roundoff);
-    u = new double[design.columns()];
-    bounds = new double[design.columns()];
-    Vectors.add(loss.unitCurvature(), design.variances(), bounds, bounds.length);
+    u = new double[design.unknowns()];
+    bounds = design.bounds(loss);
   }
 
+  @Override
   public Status solve(Regulariser penalty, double tolerance) {
+    begin(penalty, tolerance);
+    return ending(driver.run(NAME, this, tolerance, DEFAULT_LIMIT));
+  }
+
+  /** Does the same, but has stalled after some steps in any case. */
+  public Status attempt(Regulariser penalty, double tolerance, int steps) {
+    begin(penalty, tolerance);
+    return ending(driver.attempt(NAME, this, tolerance, steps));
+  }
+
+  @Override
+  public MeanLoss loss() {
+    return loss;
+  }
+
+  /** Returns u. Do not change the array. */
+  public double[] coefficients() {
+    return u;
+  }
+
+  public Certificate certificate() {
+    return certificate;
+  }
+
+  private void begin(Regulariser penalty, double tolerance) {
     this.penalty = penalty;
     this.tolerance = tolerance;
     certificate = Certificate.of(loss, penalty, u, gradient, bounds);
     stagnation = new Stagnation(3, roundoff);
-    Status status = driver.run(NAME, this, tolerance, DEFAULT_LIMIT);
+  }
+
+  private Status ending(Status status) {
     return status == Status.CONVERGED && separatesAll() ? Status.STALLED : status;
   }
 
@@ -84,7 +114,10 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     if (certificate.error() > tolerance && !separatesAll()) {
       double innerTolerance = regroup();
       newton.solve(
-          Vectors.pick(u, features), Vectors.pick(bounds, features), penalty, innerTolerance);
+          Vectors.pick(u, features),
+          Vectors.pick(bounds, features),
+          penalty.restrictedTo(features),
+          innerTolerance);
       if (features.length < u.length) {
         gradient = design.gradient(loss);
       }
@@ -104,7 +137,7 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     return stalled;
   }
 
-  /** Says that the model classifies every row, and would only gain from being scaled up. */
+  @Override
   public boolean separatesAll() {
     return newton.separatesAll(penalty);
   }
@@ -114,15 +147,16 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     return gradient;
   }
 
+  @Override
   public FittedPoint solution() {
-    double intercept = loss.intercept();
+    double[] centring = new double[loss.width()];
     for (int slot = 0; slot < features.length; slot++) {
-      intercept -= columns.offset(slot) * u[features[slot]];
+      centring[features[slot] / design.columns()] += columns.offset(slot) * u[features[slot]];
     }
     boolean unbounded = penalty.ridge() == 0 && !penalty.hasGap();
     boolean separatesSome = unbounded && newton.isDrifting() && loss.isSaturated();
     return FittedPoint.of(
-        design.unscaled(u), intercept, certificate, separatesAll() || separatesSome);
+        design.unscaled(u), loss, centring, certificate, separatesAll() || separatesSome);
   }
 
   @Override
@@ -134,11 +168,19 @@ public final class WorkingSet implements Iteration, AutoCloseable {
   private double regroup() {
     int support = Vectors.nonzeros(newton.coefficients());
     int most = penalty.weight() == 0 ? u.length : Math.max(leastGrowth, support);
-    Candidates candidates = Candidates.choose(penalty, gradient, bounds, members, most);
-    int[] added = candidates.features();
+    double[] pooled = penalty.pooled(gradient);
+    Candidates candidates = Candidates.choose(penalty, pooled, bounds, members, most);
+    Groups groups = penalty.groups();
+    int[] added =
+        groups == null
+            ? candidates.features()
+            : groups
+                .completed(candidates.features())
+                .filter(j -> bounds[j] > 0 && !members.get(j))
+                .toArray();
     if (added.length > 0) {
       if (penalty.isConvex() && features.length + added.length > LEAST_GROWTH / 2) {
-        prune();
+        prune(pooled);
       }
       columns.add(added);
       features = Arrays.copyOf(features, features.length + added.length);
@@ -166,22 +208,38 @@ public final class WorkingSet implements Iteration, AutoCloseable {
     return violators > support / 16 + 8 ? 0.1 : violators > support / 256 + 8 ? 1e-2 : 0;
   }
 
-  /** Drops the zeros that are far from entering. The last slots fill the holes, so few move. */
-  private void prune() {
-    int[] kept = Vectors.range(features.length);
-    int count = kept.length;
-    for (int slot = count - 1; slot >= 0; slot--) {
-      int j = features[slot];
-      if (u[j] == 0 && penalty.pull(gradient[j]) < Candidates.NEAR * penalty.weight()) {
-        members.clear(j);
+  /** Drops the zeros that are far from entering. */
+  private void prune(double[] pooled) {
+    int[] before = features;
+    Groups groups = penalty.groups();
+    BitSet needed = new BitSet();
+    if (groups != null) {
+      groups.completed(Vectors.support(u)).forEach(needed::set);
+    }
+    int[] kept =
+        survivors(
+            before.length,
+            slot ->
+                u[before[slot]] == 0
+                    && !needed.get(before[slot])
+                    && penalty.pull(pooled[before[slot]]) < Candidates.NEAR * penalty.weight());
+    if (kept.length < before.length) {
+      columns.keep(kept);
+      features = Arrays.stream(kept).map(slot -> before[slot]).toArray();
+      members.clear();
+      Arrays.stream(features).forEach(members::set);
+    }
+  }
+
+  /** Lists the slots that are not dropped. The last ones fill the holes, so that few move. */
+  static int[] survivors(int size, IntPredicate dropped) {
+    int[] kept = Vectors.range(size);
+    int count = size;
+    for (int slot = size - 1; slot >= 0; slot--) {
+      if (dropped.test(slot)) {
         kept[slot] = kept[--count];
       }
     }
-    if (count < kept.length) {
-      int[] before = features;
-      columns.keep(Arrays.copyOf(kept, count));
-      features = new int[count];
-      Arrays.setAll(features, slot -> before[kept[slot]]);
-    }
+    return Arrays.copyOf(kept, count);
   }
 }

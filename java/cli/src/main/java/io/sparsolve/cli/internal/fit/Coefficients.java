@@ -1,7 +1,7 @@
 package io.sparsolve.cli.internal.fit;
 
 import io.sparsolve.cli.internal.Report;
-import io.sparsolve.data.Dataset;
+import io.sparsolve.data.LinearModel;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -17,10 +17,14 @@ public final class Coefficients {
   private Coefficients() {}
 
   /** Adds the intercept, the count of non-zeros and the non-zeros themselves. */
-  public static void list(Report report, Dataset data, double[] w, double intercept) {
-    List<String> names = data.featureNames();
-    List<String> classes = data.classes();
-    if (!classes.isEmpty()) {
+  public static void list(Report report, LinearModel model) {
+    List<String> names = model.coefficientNames();
+    List<String> classes = model.classes();
+    double[] w = model.coefficients();
+    double[] intercepts = model.intercepts();
+    if (intercepts.length > 1) {
+      report.put("classes", classes, String.join(", ", classes));
+    } else if (!classes.isEmpty()) {
       report.put(
           "classes",
           classes,
@@ -30,7 +34,15 @@ public final class Coefficients {
     int[] support = IntStream.range(0, w.length).filter(j -> w[j] != 0).toArray();
     Arrays.stream(support).forEach(j -> chosen.put(names.get(j), w[j]));
     report.put("nonzeros", support.length, support.length + " of " + w.length);
-    report.put("intercept", intercept).putJson("selected", chosen);
+    if (intercepts.length == 1) {
+      report.put("intercept", intercepts[0]);
+    } else {
+      report.put(
+          "intercepts",
+          intercepts,
+          String.join(", ", Arrays.stream(intercepts).mapToObj(b -> Report.number(b, 6)).toList()));
+    }
+    report.putJson("selected", chosen);
     int[] printed = largest(w, MOST_PRINTED);
     int width =
         Math.min(

@@ -4,7 +4,9 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.data.Dataset;
 import io.sparsolve.data.TableOptions;
+import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.Loss;
+import io.sparsolve.fit.Penalty;
 import io.sparsolve.io.internal.format.MatrixSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -64,8 +66,20 @@ public final class DataOptions {
   @Option(
       names = "--loss",
       paramLabel = "LOSS",
-      description = "squared or logistic (default: squared, unless the target is two words).")
+      description =
+          "squared, logistic or huber; for fit also poisson or multinomial (default: squared, unless the target is two words).")
   private @Nullable Loss loss;
+
+  @Option(
+      names = "--delta",
+      paramLabel = "D",
+      description = "The miss beyond which huber is linear, in the target's units (default: 1).")
+  private @Nullable Double delta;
+
+  @Option(
+      names = {"--standardise", "--standardize"},
+      description = "Penalise each coefficient times its feature's standard deviation.")
+  private boolean standardise;
 
   @Option(
       names = "--l1",
@@ -108,6 +122,21 @@ public final class DataOptions {
 
   public OptionalDouble l2() {
     return weight("--l2", l2);
+  }
+
+  /**
+   * Returns all of the objective that is known before the data is read, but the sparsity penalty.
+   */
+  public FitOptions objective() {
+    if (delta != null && loss != Loss.HUBER) {
+      throw new InvalidInputException("--delta belongs to --loss huber");
+    }
+    FitOptions options =
+        FitOptions.defaults()
+            .withIntercept(intercept())
+            .withStandardising(standardise)
+            .withPenalty(Penalty.L2, l2().orElse(0));
+    return delta == null ? options : options.withHuberDelta(delta);
   }
 
   public boolean intercept() {

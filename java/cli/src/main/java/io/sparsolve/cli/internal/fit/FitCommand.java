@@ -13,6 +13,7 @@ import io.sparsolve.cli.internal.Terminal;
 import io.sparsolve.cli.internal.cluster.Cluster;
 import io.sparsolve.cli.internal.cluster.ClusterOptions;
 import io.sparsolve.data.Dataset;
+import io.sparsolve.data.LinearModel;
 import io.sparsolve.data.ModelFiles;
 import io.sparsolve.data.TableFiles;
 import io.sparsolve.data.TableOptions;
@@ -20,11 +21,13 @@ import io.sparsolve.fit.Fit;
 import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
 import io.sparsolve.fit.FitResult;
+import io.sparsolve.fit.FoldCriterion;
 import io.sparsolve.fit.Loss;
 import io.sparsolve.fit.PathOptions;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.fit.Penalty;
 import io.sparsolve.internal.engine.Workload;
+import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.OutputFile;
 import io.sparsolve.workload.internal.Workloads;
 import java.nio.file.Path;
@@ -51,6 +54,12 @@ public final class FitCommand implements Subcommand {
   private @Nullable Path output;
 
   @Option(
+      names = "--path-output",
+      paramLabel = "PATH.csv",
+      description = "Write the coefficients at each weight of the path.")
+  private @Nullable Path pathOutput;
+
+  @Option(
       names = "--demo",
       description = "Fit generated data: 400 rows, and 8 true features among 1000.")
   private boolean demo;
@@ -65,6 +74,12 @@ public final class FitCommand implements Subcommand {
     }
     FitOptions options = flags.options(data);
     PathOptions path = flags.path(options);
+    if (pathOutput != null && path == null) {
+      throw new InvalidInputException("--path-output needs --cv or --path");
+    }
+    if (flags.namesColumns() && demo) {
+      throw new InvalidInputException("--weights, --offset and --folds need a DATA file");
+    }
     if (demo
         && path == null
         && options.sparsity() == Penalty.L1
@@ -79,10 +94,12 @@ public final class FitCommand implements Subcommand {
             "--demo is made on one machine; --master needs a DATA file");
       }
       OutputFile modelFile = output == null ? null : run.output(output);
+      OutputFile pathFile = pathOutput == null ? null : run.output(pathOutput);
       Dataset dataset =
           demo ? FitDemo.data(data.loss().orElse(Loss.SQUARED), common.seed()) : load(run, cluster);
       run.keepDigitsOf(dataset);
-      options = options.withLoss(dataset.loss());
+      options = flags.complete(options, dataset);
+      path = flags.complete(path, dataset);
       if (cluster != null && !cluster.isSmall()) {
         refuseToCopyAll(options, path);
       }
@@ -91,34 +108,48 @@ public final class FitCommand implements Subcommand {
         cluster.describe(run);
       }
       if (result instanceof PathResult fits && path != null) {
-        options = options.withPenalty(path.penalty(), fits.weights()[fits.chosen()]);
+        FitOptions chosen = fits.optionsAt(fits.chosen()).orElseThrow();
+        if (path.penalty() != Penalty.L2
+            && path.l1Ratio() == 1
+            && chosen.weight(Penalty.L2) > options.weight(Penalty.L2)) {
+          run.warn(
+              "the features separate the classes, so a small ridge was added; --l2 sets another");
+        }
+        options = chosen;
+        if (pathFile != null) {
+          ModelFiles.writePath(pathFile.path(), dataset, fits);
+        }
       }
       Map<String, Object> facts = facts(dataset, options, result);
-      double[] w = result.coefficients();
+      LinearModel model = dataset.model(result);
       if (modelFile != null) {
-        ModelFiles.write(modelFile.path(), dataset.model(result), facts);
+        ModelFiles.write(modelFile.path(), model, facts);
       }
       report(run, dataset, options, result, facts);
       if (result instanceof PathResult fits && path != null) {
-        reportPath(run, fits, path);
-        run.plot(
-            () -> FitFigures.ofPath(fits, Parser.label(path.penalty()), dataset.featureNames()));
+        String name = options.subsetSize().isPresent() ? "sparsity" : Parser.label(path.penalty());
+        reportPath(run, fits, path, name);
+        run.plot(() -> FitFigures.ofPath(fits, name, model.coefficientNames()));
       } else {
-        run.plot(() -> FitFigures.ofFit(result, dataset.featureNames(), run.trace()));
+        run.plot(() -> FitFigures.ofFit(result, model.coefficientNames(), run.trace()));
       }
       if (demo) {
-        FitDemo.judge(run.report(), w);
+        FitDemo.judge(run.report(), model);
       }
-      Coefficients.list(run.report(), dataset, w, result.intercept());
+      Coefficients.list(run.report(), model);
       return run.finish();
     }
   }
 
   /** With a cluster, the features stay there, and the result has only their shape. */
   private Dataset load(Run run, @Nullable Cluster cluster) {
-    TableOptions table = data.tableOptions(run::warn);
+    TableOptions table = flags.setAside(data.tableOptions(run::warn));
     if (cluster == null) {
       return TableFiles.read(data.source(), table);
+    }
+    if (flags.namesColumns()) {
+      throw new InvalidInputException(
+          "--weights, --offset and --folds cannot be combined with --master");
     }
     Cluster.Outline held = cluster.loadByRows(data.source());
     return TableFiles.outline(data.source(), held.shape(), held.labels(), held.zeroBased(), table);
@@ -182,10 +213,17 @@ public final class FitCommand implements Subcommand {
     if (options.sparsity() == Penalty.MCP || options.sparsity() == Penalty.SCAD) {
       facts.put("gamma", options.concavity());
     }
+    options.subsetSize().ifPresent(size -> facts.put("sparsity", size));
+    if (options.loss() == Loss.HUBER) {
+      facts.put("delta", options.huberDelta());
+    }
     facts.put("l2", options.weight(Penalty.L2));
     facts.put("standardised", options.standardising());
     facts.put("objective", result.objective());
     result.gap().ifPresent(gap -> facts.put("gap", gap));
+    if (options.subsetSize().isPresent() || options.weight(Penalty.L0) > 0) {
+      facts.put("proven_best", result.provenBest());
+    }
     return facts;
   }
 
@@ -207,6 +245,21 @@ public final class FitCommand implements Subcommand {
               + (result.status() == Status.CONVERGED ? " in some rows" : "")
               + ", so coefficients grow without bound and their sizes mean little; add --l2 or --l1");
     }
+    // The indicators of a category always sum to the intercept's column, which is no news.
+    List<String> dependent =
+        Arrays.stream(result.dependent())
+            .mapToObj(dataset.featureNames()::get)
+            .filter(name -> !name.contains("="))
+            .toList();
+    if (!dependent.isEmpty()) {
+      run.warn(
+          "to within rounding, other features combine to "
+              + Inputs.quoteAll(dependent)
+              + ", which therefore add nothing to the fit");
+    }
+    if (result.status() == Status.STALLED && !result.separable() && result.gap().isEmpty()) {
+      run.warn("the objective could not be shown to be least; --l2 or --l1 gives a duality gap");
+    }
     if (result.rowsFitted() < dataset.features().rows()) {
       report.put("rows_fitted", result.rowsFitted());
       run.warn(
@@ -214,9 +267,12 @@ public final class FitCommand implements Subcommand {
     }
   }
 
-  private static void reportPath(Run run, PathResult fits, PathOptions path) {
+  private static void reportPath(Run run, PathResult fits, PathOptions path, String name) {
+    boolean auc = path.criterion() == FoldCriterion.AUC;
+    String key = "held_out_" + Parser.label(path.criterion());
     double[] weights = fits.weights();
-    double[] losses = fits.heldOutLosses();
+    double[] losses =
+        Arrays.stream(fits.heldOutLosses()).map(loss -> auc ? 1 - loss : loss).toArray();
     double[] errors = fits.standardErrors();
     List<Map<String, @Nullable Object>> points = new ArrayList<>();
     for (int k = 0; k < weights.length; k++) {
@@ -225,13 +281,13 @@ public final class FitCommand implements Subcommand {
       point.put(
           "nonzeros", Arrays.stream(fits.coefficientsAt(k)).filter(entry -> entry != 0).count());
       if (losses.length > 0) {
-        point.put("held_out_loss", Double.isNaN(losses[k]) ? null : losses[k]);
+        point.put(key, Double.isNaN(losses[k]) ? null : losses[k]);
         point.put("standard_error", Double.isNaN(errors[k]) ? null : errors[k]);
       }
       points.add(point);
     }
     int chosen = fits.chosen();
-    String name = Parser.label(path.penalty());
+
     run.report()
         .put(
             "path",
@@ -249,7 +305,7 @@ public final class FitCommand implements Subcommand {
       run.report()
           .putJson("folds", path.folds())
           .put(
-              "held_out_loss",
+              key,
               losses[chosen],
               Report.number(losses[chosen], 6)
                   + " (standard error "
@@ -259,7 +315,11 @@ public final class FitCommand implements Subcommand {
                   + " folds)");
       if (chosen == weights.length - 1) {
         run.warn(
-            "the smallest weight on the path did best; a smaller --" + name + " extends the path");
+            (name.equals("sparsity")
+                    ? "the largest size did best; a larger --"
+                    : "the smallest weight on the path did best; a smaller --")
+                + name
+                + " extends the path");
       }
     }
   }

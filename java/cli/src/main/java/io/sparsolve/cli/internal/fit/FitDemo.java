@@ -4,7 +4,9 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.data.Dataset;
+import io.sparsolve.data.LinearModel;
 import io.sparsolve.fit.Loss;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -33,13 +35,22 @@ final class FitDemo {
         x.set(i, j, entry);
         score += entry * truth(j);
       }
-      y[i] = loss == Loss.SQUARED ? score : Math.copySign(1, score);
+      y[i] =
+          switch (loss) {
+            case SQUARED, HUBER -> score;
+            case LOGISTIC -> Math.copySign(1, score);
+            case POISSON -> Math.floor(Math.exp(score / 2) + random.nextDouble());
+            case MULTINOMIAL -> Math.clamp(Math.round(score / 2), -1, 1);
+          };
     }
     return Dataset.of("the demo", x, y, loss);
   }
 
   /** Reports how many of the features that carry the signal were chosen. */
-  static void judge(Report report, double[] w) {
+  static void judge(Report report, LinearModel model) {
+    // The last class of a multinomial model is that of the highest scores.
+    double[] all = model.coefficients();
+    double[] w = Arrays.copyOfRange(all, all.length - FEATURES, all.length);
     long found = IntStream.range(0, w.length).filter(j -> truth(j) * w[j] > 0).count();
     report.put(
         "true_features_found",

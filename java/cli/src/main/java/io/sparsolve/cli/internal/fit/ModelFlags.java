@@ -1,11 +1,16 @@
 package io.sparsolve.cli.internal.fit;
 
 import io.sparsolve.InvalidInputException;
+import io.sparsolve.data.Dataset;
+import io.sparsolve.data.TableOptions;
 import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
+import io.sparsolve.fit.FoldCriterion;
 import io.sparsolve.fit.PathOptions;
 import io.sparsolve.fit.Penalty;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +53,50 @@ final class ModelFlags {
   private @Nullable Double gamma;
 
   @Option(
-      names = {"--standardise", "--standardize"},
-      description = "Penalise each coefficient times its feature's standard deviation.")
-  private boolean standardise;
+      names = "--sparsity",
+      paramLabel = "K",
+      description = "In place of --l1, find the best subset of K features; with --cv, of up to K.")
+  private @Nullable Integer subsetSize;
+
+  @Option(
+      names = "--groups",
+      arity = "0..1",
+      split = ";",
+      paramLabel = "A,B",
+      description =
+          "Make l1 the group lasso. Each list of columns is a group, as is each category.")
+  private @Nullable List<String> groups;
+
+  @Option(
+      names = {"--unpenalised", "--unpenalized"},
+      split = ",",
+      paramLabel = "COLUMN",
+      description = "Columns that no penalty acts on.")
+  private List<String> unpenalised = new ArrayList<>();
+
+  @Option(names = "--nonnegative", description = "Keep the coefficients at 0 or above.")
+  private boolean nonNegative;
+
+  @Option(names = "--weights", paramLabel = "COLUMN", description = "The rows' weights.")
+  private @Nullable String weights;
+
+  @Option(names = "--offset", paramLabel = "COLUMN", description = "Add it to each score.")
+  private @Nullable String offset;
+
+  @Option(names = "--folds", paramLabel = "COLUMN", description = "As --cv, with each row's fold.")
+  private @Nullable String foldColumn;
+
+  @Option(
+      names = "--criterion",
+      paramLabel = "C",
+      description = "What --cv judges by: loss (default), error or auc.")
+  private @Nullable FoldCriterion criterion;
+
+  @Option(
+      names = "--l1-ratio",
+      paramLabel = "R",
+      description = "Give l1 this share of each weight of a path, and l2 the rest.")
+  private @Nullable Double l1Ratio;
 
   @Option(
       names = "--cv",
@@ -115,11 +161,7 @@ final class ModelFlags {
 
   /** Returns all but the loss, which may depend on the data. */
   FitOptions options(DataOptions data) {
-    FitOptions options =
-        FitOptions.defaults()
-            .withIntercept(data.intercept())
-            .withStandardising(standardise)
-            .withPenalty(Penalty.L2, data.l2().orElse(0));
+    FitOptions options = data.objective().withNonNegative(nonNegative);
     Map<Penalty, Double> given = new LinkedHashMap<>();
     data.l1().ifPresent(weight -> given.put(Penalty.L1, weight));
     DataOptions.weight("--l0", l0).ifPresent(weight -> given.put(Penalty.L0, weight));
@@ -132,6 +174,12 @@ final class ModelFlags {
     for (Map.Entry<Penalty, Double> penalty : given.entrySet()) {
       options = options.withPenalty(penalty.getKey(), penalty.getValue());
     }
+    if (subsetSize != null) {
+      require(
+          given.keySet().stream().allMatch(Penalty.L0::equals) && l0 == null,
+          "--sparsity cannot be combined with l1, l0, mcp or scad");
+      options = options.withPenalty(Penalty.L0, 0).withSubsetSize(subsetSize);
+    }
     if (gamma != null) {
       require(
           given.containsKey(Penalty.MCP) || given.containsKey(Penalty.SCAD),
@@ -143,8 +191,11 @@ final class ModelFlags {
 
   /** Returns the path, or null for a single fit. */
   @Nullable PathOptions path(FitOptions options) {
-    require(folds != null || !oneStandardError, "--one-se needs --cv");
-    if (folds == null && length == null) {
+    boolean validates = folds != null || foldColumn != null;
+    require(validates || !oneStandardError, "--one-se needs --cv");
+    require(validates || criterion == null, "--criterion needs --cv");
+    if (!validates && length == null) {
+      require(l1Ratio == null, "--l1-ratio needs --cv or --path; for one fit, give --l1 and --l2");
       require(
           varied == null,
           "--penalty needs --cv or --path; for one fit, give a weight, as in --mcp 0.1");
@@ -155,7 +206,45 @@ final class ModelFlags {
         "--cv and --path use the working-set method; leave out --method");
     PathOptions path = PathOptions.along(varied == null ? options.sparsity() : varied);
     path = length == null ? path : path.withLength(length);
-    return folds == null ? path : path.withFolds(folds).withOneStandardError(oneStandardError);
+    path = l1Ratio == null ? path : path.withL1Ratio(l1Ratio);
+    path = criterion == null ? path : path.withCriterion(criterion);
+    return (folds == null ? path : path.withFolds(folds)).withOneStandardError(oneStandardError);
+  }
+
+  /** Sets aside the columns that are not features. */
+  TableOptions setAside(TableOptions table) {
+    TableOptions own = weights == null ? table : table.withWeights(weights);
+    own = offset == null ? own : own.withOffset(offset);
+    return foldColumn == null ? own : own.withLabelColumn(foldColumn);
+  }
+
+  boolean namesColumns() {
+    return weights != null || offset != null || foldColumn != null;
+  }
+
+  /** Adds what depends on the data. */
+  FitOptions complete(FitOptions options, Dataset data) {
+    FitOptions own = data.complete(options);
+    own = unpenalised.isEmpty() ? own : own.withUnpenalised(data.featuresOf(unpenalised));
+    return groups == null
+        ? own
+        : own.withGroups(
+            data.groups(
+                groups.stream()
+                    .filter(list -> !list.isEmpty())
+                    .map(list -> List.of(list.split(",")))
+                    .toList()));
+  }
+
+  @Nullable PathOptions complete(@Nullable PathOptions path, Dataset data) {
+    if (path == null || foldColumn == null) {
+      return path;
+    }
+    PathOptions own = path.withFoldOfRow(data.labels(foldColumn).codes());
+    require(
+        folds == null || folds == own.folds(),
+        "--cv %s does not match the %s folds of --folds".formatted(folds, own.folds()));
+    return own;
   }
 
   private FitOptions withMethod(FitOptions objective) {

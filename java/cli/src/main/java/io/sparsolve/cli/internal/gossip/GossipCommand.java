@@ -2,7 +2,9 @@ package io.sparsolve.cli.internal.gossip;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
+import io.sparsolve.Status;
 import io.sparsolve.cli.internal.CommonOptions;
+import io.sparsolve.cli.internal.Parser;
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.Run;
 import io.sparsolve.cli.internal.Subcommand;
@@ -125,6 +127,7 @@ public final class GossipCommand implements Subcommand {
       Map<String, Object> facts = new LinkedHashMap<>();
       facts.put("l1", l1);
       facts.put("l2", l2);
+      facts.put("standardised", data.objective().standardising());
       facts.put("objective", result.objective());
       facts.put("status", result.status());
       double[] w = result.solution();
@@ -133,12 +136,15 @@ public final class GossipCommand implements Subcommand {
       }
       report(run.report().putJson("l1", l1).putJson("l2", l2), network.graph(), result);
       if (spikes == null) {
-        Coefficients.list(run.report(), dataset, w, result.intercept());
+        Coefficients.list(run.report(), dataset.model(w, result.intercept()));
       } else {
         reportSpikes(run.report(), spikes.signal(), w);
       }
       if (result.separable()) {
         run.warn("the classes are separable, so the loss has no minimiser; add --l1 or --l2");
+      } else if (result.status() == Status.STALLED) {
+        run.warn(
+            "the agents' steps no longer near the minimum, as on nearly dependent features; add --l2, or use fit");
       }
       run.plot(() -> GossipFigure.of(result));
       return run.finish();
@@ -167,9 +173,15 @@ public final class GossipCommand implements Subcommand {
   private GossipProblem problem(Run run, Dataset dataset, NamedGraph network) {
     double[] targets = dataset.targets();
     GossipProblem problem =
-        dataset.loss() == Loss.LOGISTIC
-            ? GossipProblem.logistic(dataset.features(), targets)
-            : GossipProblem.leastSquares(dataset.features(), targets);
+        switch (dataset.loss()) {
+          case SQUARED -> GossipProblem.leastSquares(dataset.features(), targets);
+          case LOGISTIC -> GossipProblem.logistic(dataset.features(), targets);
+          case HUBER ->
+              GossipProblem.huber(dataset.features(), targets, data.objective().huberDelta());
+          case POISSON, MULTINOMIAL ->
+              throw new InvalidInputException(
+                  "gossip does not take --loss " + Parser.label(dataset.loss()) + "; fit does");
+        };
     int agents = network.graph().nodes();
     long holders = Math.min(agents, targets.length);
     if (agent != null) {
@@ -182,7 +194,9 @@ public final class GossipCommand implements Subcommand {
           "%s of the %s agents have no rows, and only pass messages on"
               .formatted(agents - holders, agents));
     }
-    return problem.withIntercept(data.intercept() && !demo);
+    return problem
+        .withIntercept(data.intercept() && !demo)
+        .withStandardising(data.objective().standardising());
   }
 
   private Dataset load(Run run) {

@@ -46,7 +46,8 @@ public final class PredictCommand implements Subcommand {
 
   @Option(
       names = "--probabilities",
-      description = "Add the probability of the second class. A binary file gets only that.")
+      description =
+          "Add the probability of the second class, or of each of several. A binary file gets only that.")
   private boolean probabilities;
 
   @Option(
@@ -71,7 +72,8 @@ public final class PredictCommand implements Subcommand {
     }
     LinearModel model = ModelFiles.read(modelFile);
     if (probabilities && model.classes().isEmpty()) {
-      throw Inputs.invalid(modelFile, "--probabilities needs a logistic model");
+      throw Inputs.invalid(
+          modelFile, "--probabilities needs a logistic model, or a multinomial one");
     }
     TableOptions options =
         TableOptions.defaults()
@@ -96,7 +98,8 @@ public final class PredictCommand implements Subcommand {
       report.putJson(
           "predictions", model.classes().isEmpty() ? predictions.values() : predictions.labels());
       if (probabilities) {
-        report.putJson("probabilities", predictions.probabilities());
+        double[][] columns = predictions.probabilityColumns();
+        report.putJson("probabilities", columns.length == 1 ? columns[0] : List.of(columns));
       }
     }
     if (json || !quiet) {
