@@ -2,11 +2,17 @@ package io.sparsolve.io;
 
 import io.sparsolve.MatrixData;
 import java.util.List;
+import java.util.Optional;
 
 /** A matrix as read from a file, with what the file says about it. */
 public interface MatrixFile {
-  /** Returns the matrix. A vector is one column. */
+  /** Returns the matrix, or the real part of a complex one. A vector is one column. */
   MatrixData data();
+
+  /** Returns the imaginary part of complex data, which {@link ReadOptions#withComplex} admits. */
+  default Optional<MatrixData> imaginary() {
+    return Optional.empty();
+  }
 
   /** Returns whether the file held a one-dimensional array, or text with one number a line. */
   boolean isVector();

@@ -1,5 +1,6 @@
 package io.sparsolve.io;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.MatrixData;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
@@ -45,8 +46,20 @@ public final class MatrixFiles {
     MatrixOutput.prepare(file, List.of()).write(matrix, false);
   }
 
+  /** Writes a complex matrix, in any format but LIBSVM. */
+  public static void write(Path file, ComplexMatrix matrix) {
+    MatrixOutput.prepare(file, List.of()).write(matrix, false);
+  }
+
   /** Writes a single row or column, as a one-dimensional array where the format has those. */
   public static void writeVector(Path file, MatrixData vector) {
+    MatrixOutput.prepare(file, List.of()).write(vector, true);
+  }
+
+  /**
+   * Writes a single complex row or column, as a one-dimensional array where the format has those.
+   */
+  public static void writeVector(Path file, ComplexMatrix vector) {
     MatrixOutput.prepare(file, List.of()).write(vector, true);
   }
 }

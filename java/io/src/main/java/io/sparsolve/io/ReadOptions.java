@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Settles what a text file leaves ambiguous. Whatever is not set is detected from the file. Binary
- * formats ignore these options. Instances are immutable.
+ * formats heed only {@link #withComplex}. Instances are immutable.
  */
 public final class ReadOptions {
   /** The order of the three numbers in a date such as 01/02/03. */
@@ -27,6 +27,7 @@ public final class ReadOptions {
   private @Nullable DateOrder dateOrder;
   private @Nullable Integer indexBase;
   private @Nullable String sheet;
+  private boolean complex;
 
   private ReadOptions() {}
 
@@ -102,6 +103,13 @@ public final class ReadOptions {
     return copy;
   }
 
+  /** Admits complex data, which is otherwise refused. See {@link MatrixFile#imaginary()}. */
+  public ReadOptions withComplex(boolean complex) {
+    ReadOptions copy = copy();
+    copy.complex = complex;
+    return copy;
+  }
+
   /** Returns the encoding, if it was set. */
   public Optional<Charset> encoding() {
     return Optional.ofNullable(encoding);
@@ -142,6 +150,11 @@ public final class ReadOptions {
     return Optional.ofNullable(sheet);
   }
 
+  /** Returns whether complex data is admitted. */
+  public boolean complex() {
+    return complex;
+  }
+
   private ReadOptions copy() {
     ReadOptions copy = new ReadOptions();
     copy.encoding = encoding;
@@ -152,6 +165,7 @@ public final class ReadOptions {
     copy.dateOrder = dateOrder;
     copy.indexBase = indexBase;
     copy.sheet = sheet;
+    copy.complex = complex;
     return copy;
   }
 }

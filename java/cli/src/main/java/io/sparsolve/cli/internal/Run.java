@@ -87,7 +87,15 @@ public final class Run implements AutoCloseable {
 
   /** Reads a matrix, and warns of whatever had to be assumed. */
   public MatrixFile read(MatrixSource source, TextOptions text) {
-    MatrixFile file = source.read(text.readOptions());
+    return noted(source.read(text.readOptions()));
+  }
+
+  /** As {@link #read}, for a matrix that may be complex. */
+  public MatrixFile readComplex(MatrixSource source, TextOptions text) {
+    return noted(source.read(text.readOptions().withComplex(true)));
+  }
+
+  private MatrixFile noted(MatrixFile file) {
     file.notes().forEach(this::warn);
     return file;
   }

@@ -1,5 +1,6 @@
 package io.sparsolve.cli.internal.convert;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.MatrixData;
@@ -14,6 +15,7 @@ import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.format.NonFinite;
+import io.sparsolve.io.internal.input.ComplexParts;
 import io.sparsolve.io.internal.input.Entries;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.LoadedMatrix;
@@ -30,7 +32,7 @@ import picocli.CommandLine.Parameters;
 /** Copies a matrix from one file format to another. */
 @Command(
     description = {
-      "Copies a matrix from one format to another, without changing a value.",
+      "Copies a real or complex matrix from one format to another, without changing a value.",
       "The extension picks the format: .npy, .npz, .mat, .mtx, .libsvm, .csv, .tsv or .txt, with .gz after the text formats."
     })
 public final class ConvertCommand implements Subcommand {
@@ -55,7 +57,7 @@ public final class ConvertCommand implements Subcommand {
       description = "dense or sparse, for .npz, .mat and .mtx (default: as the input).")
   private @Nullable Storage storage;
 
-  @Option(names = "--transpose", description = "Swap rows and columns.")
+  @Option(names = "--transpose", description = "Swap rows and columns, without conjugating.")
   private boolean transpose;
 
   @Option(
@@ -90,10 +92,14 @@ public final class ConvertCommand implements Subcommand {
         labelledInput ? LibsvmReader.read(source.path(), text.readOptions()) : null;
     MatrixFile file =
         labelled == null
-            ? source.read(text.readOptions())
+            ? source.read(text.readOptions().withComplex(output.format() != Format.LIBSVM))
             : new LoadedMatrix(labelled.features(), false);
     file.notes().forEach(terminal::warn);
-    MatrixData matrix = rearranged(file.data());
+    List<MatrixData> parts = ComplexParts.of(file).stream().map(this::rearranged).toList();
+    if (parts.size() > 1) {
+      parts = ComplexParts.alike(new ComplexMatrix(parts.getFirst(), parts.getLast()));
+    }
+    MatrixData matrix = parts.getFirst();
     if (matrix.columns() == 0 || matrix.rows() == 0) {
       throw Inputs.invalid(source, "there are labels but no features");
     }
@@ -108,7 +114,12 @@ public final class ConvertCommand implements Subcommand {
       output.writeLabelled(matrix, row -> labels[row]);
     } else {
       boolean vector = file.isVector() && !transpose && storage != Storage.SPARSE;
-      output.write(matrix, vector, transpose ? List.of() : file.columnNames());
+      List<String> names = transpose ? List.of() : file.columnNames();
+      if (parts.size() > 1) {
+        output.write(new ComplexMatrix(matrix, parts.getLast()), vector, names);
+      } else {
+        output.write(matrix, vector, names);
+      }
       if (labels != null) {
         terminal.warn(target + " has the features alone; the labels are " + source + ":labels");
       }

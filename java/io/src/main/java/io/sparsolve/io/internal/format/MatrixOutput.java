@@ -1,8 +1,10 @@
 package io.sparsolve.io.internal.format;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
+import io.sparsolve.io.internal.input.ComplexParts;
 import io.sparsolve.io.internal.input.Entries;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
@@ -72,19 +74,40 @@ public final class MatrixOutput {
 
   /** Writes a matrix, with a header if there are names and the format is delimited text. */
   public void write(MatrixData data, boolean vector, List<String> columnNames) {
+    writeParts(List.of(data), vector, columnNames);
+  }
+
+  /** Writes a complex matrix, as {@link #write(MatrixData, boolean)} does a real one. */
+  public void write(ComplexMatrix data, boolean vector) {
+    write(data, vector, List.of());
+  }
+
+  /** Writes a complex matrix, with a header if there are names and the format is delimited text. */
+  public void write(ComplexMatrix data, boolean vector, List<String> columnNames) {
+    if (format.isText()) {
+      throw file.refusal("complex numbers are written to .npy, .npz or .mat");
+    }
+    writeParts(ComplexParts.alike(data), vector, columnNames);
+  }
+
+  private void writeParts(List<MatrixData> given, boolean vector, List<String> columnNames) {
+    MatrixData data = given.getFirst();
     if (vector && data.rows() != 1 && data.columns() != 1) {
       throw file.refusal("a " + data + " is not a vector");
     }
     boolean turned = vector && data.columns() != 1;
-    MatrixData matrix = turned ? data.transpose() : data;
+    List<MatrixData> parts = turned ? given.stream().map(MatrixData::transpose).toList() : given;
+    MatrixData matrix = parts.getFirst();
     String name = variable != null ? variable : vector ? "x" : "A";
     // A large sparse matrix spelled out in full would otherwise fill the disk before it failed.
     long entries = (long) matrix.rows() * matrix.columns();
     switch (format) {
       case NPY -> {
         file.requireSpace(
-            entries, matrix instanceof HostMatrix dense ? dense.precision().bytes() : Double.BYTES);
-        file.write(out -> NpyFormat.write(out, matrix.toDense(), vector));
+            entries,
+            parts.size()
+                * (matrix instanceof HostMatrix dense ? dense.precision().bytes() : Double.BYTES));
+        file.write(out -> NpyFormat.write(out, parts, vector));
       }
       case DELIMITED -> {
         file.requireSpace(
@@ -92,8 +115,8 @@ public final class MatrixOutput {
             "0,".length());
         DelimitedMatrix.write(file, matrix, turned ? List.of() : columnNames);
       }
-      case NPZ -> file.write(out -> NpzFormat.write(out, matrix, vector, name));
-      case MAT -> file.write(out -> Mat5Writer.write(out, matrix, name));
+      case NPZ -> file.write(out -> NpzFormat.write(out, parts, vector, name));
+      case MAT -> file.write(out -> Mat5Writer.write(out, parts, name));
       case MATRIX_MARKET -> file.writeText(out -> MarketWriter.write(out, matrix));
       case LIBSVM -> writeLabelled(matrix, _ -> 0);
     }

@@ -64,9 +64,9 @@ public record MatrixSource(Path path, @Nullable String variable) {
     try {
       MatrixFile file =
           switch (format) {
-            case NPY -> NpyFormat.read(path);
-            case NPZ -> NpzFormat.read(path, variable);
-            case MAT -> MatFormat.read(path, variable);
+            case NPY -> NpyFormat.read(path, options.complex());
+            case NPZ -> NpzFormat.read(path, variable, options.complex());
+            case MAT -> MatFormat.read(path, variable, options.complex());
             case MATRIX_MARKET -> MarketReader.read(path, options);
             case LIBSVM -> partOf(LibsvmReader.read(path, options));
             case DELIMITED -> DelimitedMatrix.read(path, ofTable(options));

@@ -9,6 +9,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
 
 /** The real types that binary files store. */
 public enum NumberType {
@@ -63,6 +64,53 @@ public enum NumberType {
             MemorySegment.copy(values, 0, data, ValueLayout.JAVA_DOUBLE, at * Double.BYTES, count);
           }
         });
+  }
+
+  /** Fills the parts of a matrix from a stream in which they take turns. */
+  public void fill(InputStream in, ByteOrder order, List<HostMatrix> parts) throws IOException {
+    HostMatrix first = parts.getFirst();
+    if (parts.size() == 1) {
+      fill(in, order, first);
+      return;
+    }
+    boolean single = first.precision() == Precision.F32;
+    read(
+        in,
+        order,
+        2L * first.rows() * first.columns(),
+        (at, values, count) -> {
+          for (int part = 0; part < 2; part++) {
+            MemorySegment data = parts.get(part).data();
+            for (int k = 0; k < count / 2; k++) {
+              if (single) {
+                data.setAtIndex(ValueLayout.JAVA_FLOAT, at / 2 + k, (float) values[2 * k + part]);
+              } else {
+                data.setAtIndex(ValueLayout.JAVA_DOUBLE, at / 2 + k, values[2 * k + part]);
+              }
+            }
+          }
+        });
+  }
+
+  /** Reads so many entries of each of one or two parts that take turns. */
+  public List<double[]> readParts(InputStream in, ByteOrder order, int count, int parts)
+      throws IOException {
+    if (parts == 1) {
+      return List.of(readDoubles(in, order, count));
+    }
+    double[] real = new double[count];
+    double[] imaginary = new double[count];
+    read(
+        in,
+        order,
+        2L * count,
+        (at, values, n) -> {
+          for (int k = 0; k < n / 2; k++) {
+            real[(int) (at / 2) + k] = values[2 * k];
+            imaginary[(int) (at / 2) + k] = values[2 * k + 1];
+          }
+        });
+    return List.of(real, imaginary);
   }
 
   public double[] readDoubles(InputStream in, ByteOrder order, int count) throws IOException {

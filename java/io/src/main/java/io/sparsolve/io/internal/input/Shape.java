@@ -50,9 +50,20 @@ public record Shape(long rows, long columns, boolean isVector) {
     return bytes;
   }
 
+  /** Returns zeros for each of so many parts, if the machine has room for them all. */
+  public List<HostMatrix> allocate(
+      Object source, Precision precision, HostMatrix.Order order, int parts) {
+    Limits.requireMemory(
+        source, Limits.denseBytes(source, rows, columns, parts * precision.bytes()));
+    List<HostMatrix> all = new ArrayList<>();
+    while (all.size() < parts) {
+      all.add(HostMatrix.zeros((int) rows, (int) columns, precision, order));
+    }
+    return all;
+  }
+
   /** Returns a matrix of zeros, if the machine has room for it. */
   public HostMatrix allocate(Object source, Precision precision, HostMatrix.Order order) {
-    Limits.requireMemory(source, Limits.denseBytes(source, rows, columns, precision.bytes()));
-    return HostMatrix.zeros((int) rows, (int) columns, precision, order);
+    return allocate(source, precision, order, 1).getFirst();
   }
 }

@@ -23,7 +23,12 @@ public record Variable(String name, List<Long> sides, long entries, Loader loade
 
   /** Reads a variable, calling it {@code source} in messages. */
   public interface Loader {
-    LoadedMatrix load(String source) throws IOException;
+    /** Refuses complex data unless {@code complex} admits it. */
+    LoadedMatrix load(String source, boolean complex) throws IOException;
+
+    default LoadedMatrix load(String source) throws IOException {
+      return load(source, false);
+    }
   }
 
   /** Takes what it needs from the variables of a file, while that is open. */
@@ -36,7 +41,7 @@ public record Variable(String name, List<Long> sides, long entries, Loader loade
     return new Variable(
         name,
         -1,
-        source -> {
+        (source, _) -> {
           throw Inputs.invalid(source, "it is " + kind + "; a real matrix is needed");
         });
   }
@@ -46,9 +51,17 @@ public record Variable(String name, List<Long> sides, long entries, Loader loade
     return Inputs.invalid(source, "it holds complex numbers; real numbers are needed");
   }
 
+  /** Returns how many parts the data has, and refuses two unless they are admitted. */
+  public static int parts(Object source, boolean isComplex, boolean admitted) {
+    if (isComplex && !admitted) {
+      throw complex(source);
+    }
+    return isComplex ? 2 : 1;
+  }
+
   /** Reads the variable asked for, or else the only one that is a matrix and not a mere scalar. */
-  public static LoadedMatrix choose(Path file, List<Variable> all, @Nullable String wanted)
-      throws IOException {
+  public static LoadedMatrix choose(
+      Path file, List<Variable> all, @Nullable String wanted, boolean complex) throws IOException {
     List<Variable> matching =
         wanted == null
             ? all.stream().filter(one -> !one.name.contains("{")).toList()
@@ -78,7 +91,7 @@ public record Variable(String name, List<Long> sides, long entries, Loader loade
     }
     String source = file + ":" + printable(first);
     var _ = Shape.of(source, first.sides);
-    return first.loader.load(source);
+    return first.loader.load(source, complex);
   }
 
   /** Matches the whole name, or else a struct's fields, or else a field without its struct. */

@@ -19,6 +19,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /** Version 4: each matrix has five integers, a name, and its entries column by column. */
@@ -37,12 +38,15 @@ final class Mat4Reader {
           NumberType.UINT8);
 
   private record Stored(Path path, long offset, Shape shape, NumberType type, ByteOrder order) {
-    HostMatrix read(String source) throws IOException {
-      HostMatrix matrix = shape.allocate(source, type.precision(), HostMatrix.Order.COLUMN_MAJOR);
+    List<HostMatrix> read(String source, int count) throws IOException {
+      List<HostMatrix> parts =
+          shape.allocate(source, type.precision(), HostMatrix.Order.COLUMN_MAJOR, count);
       try (InputStream in = MatFormat.open(path, offset)) {
-        type.fill(in, order, matrix);
+        for (HostMatrix part : parts) {
+          type.fill(in, order, part);
+        }
       }
-      return matrix;
+      return parts;
     }
   }
 
@@ -92,32 +96,42 @@ final class Mat4Reader {
     return new Variable(
         name,
         stored.shape.rows() * stored.shape.columns(),
-        source -> {
-          if (complex || (kind == SPARSE && stored.shape.columns() == 4)) {
-            throw Variable.complex(source);
-          }
-          HostMatrix matrix = stored.read(source);
-          return new LoadedMatrix(kind == SPARSE ? fromTriplets(source, matrix) : matrix, false);
+        (source, admitted) -> {
+          int count =
+              Variable.parts(
+                  source, complex || (kind == SPARSE && stored.shape.columns() == 4), admitted);
+          return LoadedMatrix.of(
+              kind == SPARSE
+                  ? fromTriplets(source, stored.read(source, 1).getFirst(), count)
+                  : stored.read(source, count),
+              false);
         });
   }
 
-  /** Each row is a 1-based position and a value; the last row is the size. */
-  private static HostSparseMatrix fromTriplets(String source, HostMatrix triplets) {
-    if (triplets.columns() != 3 || triplets.rows() == 0) {
+  /** Each row is a 1-based position and the parts of a value; the last row is the size. */
+  private static List<HostSparseMatrix> fromTriplets(
+      String source, HostMatrix triplets, int parts) {
+    if (triplets.columns() != 2 + parts || triplets.rows() == 0) {
       throw SparseArrays.damaged(source, "it is not a list of triplets");
     }
     int count = triplets.rows() - 1;
     int rows = Limits.length(source, (long) triplets.get(count, 0), "rows");
     int columns = Limits.length(source, (long) triplets.get(count, 1), "columns");
-    Limits.requireHeap(source, 16L * count);
+    Limits.requireHeap(source, 8L * (1 + parts) * count);
     int[] rowIndices = new int[count];
     int[] columnIndices = new int[count];
-    double[] values = new double[count];
+    double[][] values = new double[parts][count];
     for (int k = 0; k < count; k++) {
       rowIndices[k] = (int) triplets.get(k, 0) - 1;
       columnIndices[k] = (int) triplets.get(k, 1) - 1;
-      values[k] = triplets.get(k, 2);
+      for (int part = 0; part < parts; part++) {
+        values[part][k] = triplets.get(k, 2 + part);
+      }
     }
-    return SparseArrays.ofCoordinates(source, rows, columns, rowIndices, columnIndices, values);
+    return Arrays.stream(values)
+        .map(
+            part ->
+                SparseArrays.ofCoordinates(source, rows, columns, rowIndices, columnIndices, part))
+        .toList();
   }
 }

@@ -24,6 +24,7 @@ final class Mat5Reader {
   static final int SPARSE_CLASS = 5;
   static final int DOUBLE_CLASS = 6;
   static final int SINGLE_CLASS = 7;
+  static final int COMPLEX_FLAG = 0x800;
 
   private static final int CELL_CLASS = 1;
   private static final int STRUCT_CLASS = 2;
@@ -31,7 +32,7 @@ final class Mat5Reader {
   private static final int LAST_NUMERIC_CLASS = 15;
   private static final int OPAQUE_CLASS = 17;
   private static final int LOGICAL_FLAG = 0x200;
-  private static final int COMPLEX_FLAG = 0x800;
+
   private static final int DEEPEST = 16;
   private static final int MOST_CELLS = 4096;
 
@@ -89,7 +90,11 @@ final class Mat5Reader {
     }
     if (heading.kind() >= SPARSE_CLASS && heading.kind() <= LAST_NUMERIC_CLASS) {
       variables.add(
-          new Variable(name, heading.sides, entries, source -> load(source, offset, start)));
+          new Variable(
+              name,
+              heading.sides,
+              entries,
+              (source, complex) -> load(source, complex, offset, start)));
     } else if (heading.kind() == STRUCT_CLASS && entries == 1 && depth < DEEPEST) {
       for (String field : fieldNames(stream)) {
         stream.skipTo(list(stream, offset, name + "." + field, depth + 1));
@@ -128,20 +133,22 @@ final class Mat5Reader {
     return names;
   }
 
-  private LoadedMatrix load(String source, long offset, long start) throws IOException {
+  private LoadedMatrix load(String source, boolean complex, long offset, long start)
+      throws IOException {
     try (Mat5Stream stream = new Mat5Stream(path, order, offset)) {
       stream.skipTo(start);
       Heading heading = Heading.read(stream);
-      if ((heading.flags & COMPLEX_FLAG) != 0) {
-        throw Variable.complex(source);
-      }
+      int count = Variable.parts(source, (heading.flags & COMPLEX_FLAG) != 0, complex);
       Shape shape = Shape.folded(heading.sides);
-      MatrixData matrix =
-          heading.kind() == SPARSE_CLASS
-              ? sparse(source, stream, heading, shape)
-              : dense(source, stream, heading, shape);
+      List<MatrixData> parts = new ArrayList<>();
+      if (heading.kind() == SPARSE_CLASS) {
+        parts.addAll(sparse(source, stream, heading, shape, count));
+      }
+      while (parts.size() < count) {
+        parts.add(dense(source, stream, heading, shape));
+      }
       stream.verify();
-      return new LoadedMatrix(matrix, false);
+      return LoadedMatrix.of(parts, false);
     }
   }
 
@@ -163,14 +170,19 @@ final class Mat5Reader {
         });
   }
 
-  private static HostSparseMatrix sparse(
-      String source, Mat5Stream stream, Heading heading, Shape shape) throws IOException {
+  private static List<HostSparseMatrix> sparse(
+      String source, Mat5Stream stream, Heading heading, Shape shape, int count)
+      throws IOException {
     int rows = Limits.length(source, shape.rows(), "rows");
     int columns = Limits.length(source, shape.columns(), "columns");
     int[] indices = stream.indices();
     int[] starts = stream.indices();
-    double[] values =
-        (heading.flags & LOGICAL_FLAG) == 0 ? stream.doubles() : stream.truths(indices.length);
-    return SparseArrays.ofColumns(source, rows, columns, starts, indices, values);
+    List<HostSparseMatrix> parts = new ArrayList<>();
+    while (parts.size() < count) {
+      double[] values =
+          (heading.flags & LOGICAL_FLAG) == 0 ? stream.doubles() : stream.truths(indices.length);
+      parts.add(SparseArrays.ofColumns(source, rows, columns, starts, indices, values));
+    }
+    return parts;
   }
 }

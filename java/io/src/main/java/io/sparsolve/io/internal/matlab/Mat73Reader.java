@@ -61,7 +61,8 @@ final class Mat73Reader {
       Attribute sparseRows = node.getAttribute("MATLAB_sparse");
       if (node instanceof Group parts && sparseRows != null) {
         long rows = ((Number) sparseRows.getData()).longValue();
-        variables.add(new Variable(name, Long.MAX_VALUE, source -> sparse(source, parts, rows)));
+        variables.add(
+            new Variable(name, Long.MAX_VALUE, (source, _) -> sparse(source, parts, rows)));
       } else if (node instanceof Group fields && kind.equals("struct")) {
         if (depth < DEEPEST && visited.add(node.getAddress())) {
           list(fields, name + ".", depth + 1);
@@ -74,7 +75,7 @@ final class Mat73Reader {
                 name,
                 Hdf5Arrays.sides(dataset),
                 dataset.getSize(),
-                source -> new LoadedMatrix(Hdf5Arrays.read(source, dataset), false)));
+                (source, _) -> new LoadedMatrix(Hdf5Arrays.read(source, dataset), false)));
       } else {
         // Without MATLAB's attributes, nothing says whether an array is stored transposed.
         variables.add(

@@ -24,8 +24,9 @@ public final class MatFormat {
 
   private MatFormat() {}
 
-  public static LoadedMatrix read(Path path, @Nullable String variable) throws IOException {
-    return withVariables(path, all -> Variable.choose(path, all, variable));
+  public static LoadedMatrix read(Path path, @Nullable String variable, boolean complex)
+      throws IOException {
+    return withVariables(path, all -> Variable.choose(path, all, variable, complex));
   }
 
   /** Lets {@code reader} load any of the variables. */

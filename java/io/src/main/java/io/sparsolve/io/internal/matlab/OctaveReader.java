@@ -123,7 +123,7 @@ public final class OctaveReader {
               name,
               sides,
               Shape.entries(sides),
-              source -> new LoadedMatrix(load(source, entry, sides), false)));
+              (source, _) -> new LoadedMatrix(load(source, entry, sides), false)));
     } else {
       variables.add(
           Variable.unusable(

@@ -2,8 +2,9 @@ package io.sparsolve.io.internal.numpy;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostMatrix.Order;
-import io.sparsolve.Precision;
+import io.sparsolve.MatrixData;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.io.internal.input.LoadedMatrix;
 import io.sparsolve.io.internal.input.MappedFiles;
 import io.sparsolve.io.internal.input.NumberType;
@@ -18,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Reads and writes .npy files. */
 public final class NpyFormat {
@@ -26,17 +28,19 @@ public final class NpyFormat {
 
   private NpyFormat() {}
 
-  /** Maps native floats and doubles without touching them, and converts every other real type. */
-  public static LoadedMatrix read(Path file) throws IOException {
+  /** Maps native floats and doubles without touching them, and converts every other type. */
+  public static LoadedMatrix read(Path file, boolean complex) throws IOException {
     try (InputStream in = Files.newInputStream(Inputs.content(file))) {
       NpyHeader header = NpyHeader.read(file, in);
-      NumberType type = header.type(file);
+      int parts = header.parts(file, complex);
+      NumberType type = header.partType(file);
       long held = Files.size(Inputs.content(file)) - header.length();
       Shape shape = Shape.of(file, header.shape());
-      if ((type != NumberType.FLOAT64 && type != NumberType.FLOAT32)
+      if (parts > 1
+          || (type != NumberType.FLOAT64 && type != NumberType.FLOAT32)
           || header.byteOrder() != ByteOrder.nativeOrder()
           || header.length() % type.bytes() != 0) {
-        return convert(file, header, in, held);
+        return convert(file, header, in, held, complex);
       }
       long bytes = shape.bytesWithin(file, type, held);
       MemorySegment data = MappedFiles.map(Inputs.content(file)).asSlice(header.length(), bytes);
@@ -48,29 +52,47 @@ public final class NpyFormat {
   }
 
   /** Reads the data after a header from a stream that has at most {@code held} bytes left. */
-  static LoadedMatrix convert(Object source, NpyHeader header, InputStream stream, long held)
+  static LoadedMatrix convert(
+      Object source, NpyHeader header, InputStream stream, long held, boolean complex)
       throws IOException {
     InputStream in = new BufferedInputStream(stream);
-    NumberType type = header.type(source);
-    if (type == NumberType.EXTENDED && !isExtended(in, header.byteOrder())) {
-      type = NumberType.FLOAT128;
-    }
+    int count = header.parts(source, complex);
+    NumberType type = storedType(source, header, in);
     Shape shape = Shape.folded(header.shape());
-    shape.bytesWithin(source, type, held);
-    HostMatrix matrix = shape.allocate(source, type.precision(), order(header));
-    type.fill(in, header.byteOrder(), matrix);
-    return new LoadedMatrix(matrix, shape.isVector());
+    Limits.requireHeld(
+        source,
+        Limits.denseBytes(source, shape.rows(), shape.columns(), count * type.bytes()),
+        held);
+    List<HostMatrix> parts = shape.allocate(source, type.precision(), order(header), count);
+    type.fill(in, header.byteOrder(), parts);
+    return LoadedMatrix.of(parts, shape.isVector());
+  }
+
+  /** Returns the type of each part, looking ahead in a stream that supports marks if need be. */
+  static NumberType storedType(Object source, NpyHeader header, InputStream in) throws IOException {
+    NumberType type = header.partType(source);
+    return type == NumberType.EXTENDED && !isExtended(in, header.byteOrder())
+        ? NumberType.FLOAT128
+        : type;
   }
 
   /** Writes a matrix in its own precision and order, or a column as a one-dimensional array. */
-  public static void write(OutputStream out, HostMatrix matrix, boolean vector) throws IOException {
-    String type = matrix.precision() == Precision.F64 ? "<f8" : "<f4";
+  public static void write(OutputStream out, List<MatrixData> parts, boolean vector)
+      throws IOException {
+    HostMatrix matrix = parts.getFirst().toDense();
+    String type = (parts.size() == 1 ? "<f" : "<c") + parts.size() * matrix.precision().bytes();
     boolean fortran = matrix.order() == Order.COLUMN_MAJOR;
     byte[] header =
         vector
             ? NpyHeader.encode(type, false, matrix.rows())
             : NpyHeader.encode(type, fortran, matrix.rows(), matrix.columns());
-    new BinaryWriter(out).bytes(header).entries(matrix, matrix.order()).drain();
+    BinaryWriter writer = new BinaryWriter(out).bytes(header);
+    if (parts.size() == 1) {
+      writer.entries(matrix, matrix.order());
+    } else {
+      writer.pairs(matrix, parts.getLast().toDense());
+    }
+    writer.drain();
   }
 
   private static Order order(NpyHeader header) {

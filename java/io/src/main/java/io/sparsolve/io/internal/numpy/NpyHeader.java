@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.NumberType;
+import io.sparsolve.io.internal.input.Variable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -73,6 +74,21 @@ record NpyHeader(String descriptor, boolean fortranOrder, List<Long> shape, int 
   String code() {
     boolean ordered = !descriptor.isEmpty() && "<>|=".indexOf(descriptor.charAt(0)) >= 0;
     return ordered ? descriptor.substring(1) : descriptor;
+  }
+
+  /** Returns the numbers in an entry, refusing two unless {@code complex} admits them. */
+  int parts(Object source, boolean complex) {
+    return Variable.parts(source, code().startsWith("c"), complex);
+  }
+
+  /** Returns the type of each part of an entry, which may be complex. */
+  NumberType partType(Object source) {
+    return switch (code()) {
+      case "c8" -> NumberType.FLOAT32;
+      case "c16" -> NumberType.FLOAT64;
+      case "c32" -> NumberType.EXTENDED;
+      default -> type(source);
+    };
   }
 
   /** Returns the type of the entries, refusing by name any that is not a real number. */

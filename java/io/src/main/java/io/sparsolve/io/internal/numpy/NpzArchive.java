@@ -6,6 +6,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.io.internal.input.LoadedMatrix;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -56,8 +57,20 @@ final class NpzArchive implements Closeable {
     }
   }
 
-  LoadedMatrix matrix(String source, String name) throws IOException {
-    return read(name, (header, in, held) -> NpyFormat.convert(source, header, in, held));
+  LoadedMatrix matrix(String source, String name, boolean complex) throws IOException {
+    return read(name, (header, in, held) -> NpyFormat.convert(source, header, in, held, complex));
+  }
+
+  /** Returns each part of the entries of an array that may be complex, as they are stored. */
+  List<double[]> parts(String name) throws IOException {
+    return read(
+        name,
+        (header, stream, held) -> {
+          InputStream in = new BufferedInputStream(stream);
+          int parts = header.parts(path, true);
+          return NpyFormat.storedType(path, header, in)
+              .readParts(in, header.byteOrder(), length(header, held, parts * Double.BYTES), parts);
+        });
   }
 
   /** Returns the entries of an array of any shape, as they are stored. */
@@ -94,7 +107,8 @@ final class NpzArchive implements Closeable {
     for (long side : header.shape()) {
       count = Limits.length(path, count * Limits.length(path, side, "entries"), "entries");
     }
-    Limits.requireHeld(path, count * header.type(path).bytes(), held);
+    Limits.requireHeld(
+        path, count * header.parts(path, true) * header.partType(path).bytes(), held);
     Limits.requireHeap(path, count * bytesEach);
     return (int) count;
   }

@@ -26,12 +26,14 @@ public final class NpzFormat {
 
   private NpzFormat() {}
 
-  public static LoadedMatrix read(Path path, @Nullable String variable) throws IOException {
+  public static LoadedMatrix read(Path path, @Nullable String variable, boolean complex)
+      throws IOException {
     try (NpzArchive archive = new NpzArchive(path)) {
       if (variable == null && ScipySparse.isIn(archive)) {
-        return new LoadedMatrix(ScipySparse.read(path, archive), false);
+        var _ = archive.header("data").parts(path, complex);
+        return LoadedMatrix.of(ScipySparse.read(path, archive), false);
       }
-      return Variable.choose(path, variables(archive), variable);
+      return Variable.choose(path, variables(archive), variable, complex);
     }
   }
 
@@ -48,28 +50,34 @@ public final class NpzFormat {
       NpyHeader header = archive.header(name);
       long entries = header.code().matches("[fiubc]\\d+") ? Shape.entries(header.shape()) : -1;
       variables.add(
-          new Variable(name, header.shape(), entries, source -> archive.matrix(source, name)));
+          new Variable(
+              name,
+              header.shape(),
+              entries,
+              (source, complex) -> archive.matrix(source, name, complex)));
     }
     return variables;
   }
 
   /** Writes a sparse matrix as {@code save_npz} does, and anything else as one named array. */
-  public static void write(OutputStream out, MatrixData matrix, boolean vector, String name)
+  public static void write(OutputStream out, List<MatrixData> parts, boolean vector, String name)
       throws IOException {
     try (ZipOutputStream zip = new ZipOutputStream(out)) {
-      if (matrix instanceof HostSparseMatrix sparse && !vector) {
+      if (parts.getFirst() instanceof HostSparseMatrix sparse && !vector) {
         zip.setLevel(Deflater.BEST_SPEED);
         int count = sparse.values().length;
         start(zip, "format", "|S3").bytes("csr".getBytes(US_ASCII)).drain();
         start(zip, "shape", "<i4", 2).ints(sparse.rows(), sparse.columns()).drain();
         start(zip, "indptr", "<i4", sparse.rows() + 1).ints(sparse.rowStarts()).drain();
         start(zip, "indices", "<i4", count).ints(sparse.columnIndices()).drain();
-        start(zip, "data", "<f8", count).doubles(sparse.values()).drain();
+        double[][] values =
+            parts.stream().map(part -> ((HostSparseMatrix) part).values()).toArray(double[][]::new);
+        start(zip, "data", parts.size() == 1 ? "<f8" : "<c16", count).inTurn(values).drain();
       } else {
-        // Dense real data hardly compresses.
+        // Dense data hardly compresses.
         zip.setLevel(Deflater.NO_COMPRESSION);
         nextEntry(zip, name);
-        NpyFormat.write(zip, matrix.toDense(), vector);
+        NpyFormat.write(zip, parts, vector);
       }
     }
   }

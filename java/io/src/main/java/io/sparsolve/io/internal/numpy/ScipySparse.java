@@ -2,6 +2,7 @@ package io.sparsolve.io.internal.numpy;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
+import io.sparsolve.io.internal.input.ComplexParts;
 import io.sparsolve.io.internal.input.Entries;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
@@ -9,6 +10,7 @@ import io.sparsolve.io.internal.input.SparseArrays;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 
 /** The five layouts in which {@code scipy.sparse.save_npz} stores a matrix. */
 final class ScipySparse {
@@ -33,48 +35,54 @@ final class ScipySparse {
     return archive.names().containsAll(List.of("format", "shape", "data"));
   }
 
-  static HostSparseMatrix read(Path path, NpzArchive archive) throws IOException {
-    return new ScipySparse(path, archive).matrix();
+  /** Returns the one part of a real matrix, or the two of a complex one. */
+  static List<HostSparseMatrix> read(Path path, NpzArchive archive) throws IOException {
+    return new ScipySparse(path, archive).parts();
   }
 
-  private HostSparseMatrix matrix() throws IOException {
+  private List<HostSparseMatrix> parts() throws IOException {
     String format = archive.word("format");
     return switch (format) {
-      case "csr" ->
-          SparseArrays.ofRows(
-              path,
-              rows,
-              columns,
-              archive.indices("indptr"),
-              archive.indices("indices"),
-              archive.doubles("data"));
-      case "csc" ->
-          SparseArrays.ofColumns(
-              path,
-              rows,
-              columns,
-              archive.indices("indptr"),
-              archive.indices("indices"),
-              archive.doubles("data"));
-      case "coo" ->
-          SparseArrays.ofCoordinates(
-              path,
-              rows,
-              columns,
-              archive.indices("row"),
-              archive.indices("col"),
-              archive.doubles("data"));
-      case "dia" -> diagonals();
-      case "bsr" -> blocks();
+      case "csr", "csc" -> {
+        int[] starts = archive.indices("indptr");
+        int[] indices = archive.indices("indices");
+        yield eachPart(
+            values ->
+                format.equals("csr")
+                    ? SparseArrays.ofRows(path, rows, columns, starts, indices, values)
+                    : SparseArrays.ofColumns(path, rows, columns, starts, indices, values));
+      }
+      case "coo" -> {
+        int[] rowIndices = archive.indices("row");
+        int[] columnIndices = archive.indices("col");
+        yield eachPart(
+            values ->
+                SparseArrays.ofCoordinates(path, rows, columns, rowIndices, columnIndices, values));
+      }
+      case "dia" -> {
+        double[] offsets = archive.doubles("offsets");
+        yield ComplexParts.of(archive.matrix(path.toString(), "data", true)).stream()
+            .map(data -> diagonals(offsets, data))
+            .toList();
+      }
+      case "bsr" -> {
+        NpyHeader header = archive.header("data");
+        int[] starts = archive.indices("indptr");
+        int[] indices = archive.indices("indices");
+        yield eachPart(values -> blocks(header, starts, indices, values));
+      }
       default ->
           throw Inputs.invalid(path, "the sparse format " + Inputs.quote(format) + " is unknown");
     };
   }
 
+  private List<HostSparseMatrix> eachPart(Function<double[], HostSparseMatrix> layout)
+      throws IOException {
+    return archive.parts("data").stream().map(layout).toList();
+  }
+
   /** Row k of the data is the diagonal at offset k, with each entry in its own column. */
-  private HostSparseMatrix diagonals() throws IOException {
-    double[] offsets = archive.doubles("offsets");
-    MatrixData data = archive.matrix(path.toString(), "data").data();
+  private HostSparseMatrix diagonals(double[] offsets, MatrixData data) {
     if (data.rows() != offsets.length) {
       throw SparseArrays.damaged(path, "its arrays differ in length");
     }
@@ -91,9 +99,7 @@ final class ScipySparse {
   }
 
   /** Compressed rows whose entries are dense blocks. */
-  private HostSparseMatrix blocks() throws IOException {
-    NpyHeader header = archive.header("data");
-    double[] data = archive.doubles("data");
+  private HostSparseMatrix blocks(NpyHeader header, int[] starts, int[] indices, double[] data) {
     List<Long> shape = header.shape();
     if (shape.size() != 3 || shape.get(1) < 1 || shape.get(2) < 1) {
       throw SparseArrays.damaged(path, "its blocks have no shape");
@@ -101,8 +107,6 @@ final class ScipySparse {
     int count = shape.get(0).intValue();
     int height = shape.get(1).intValue();
     int width = shape.get(2).intValue();
-    int[] starts = archive.indices("indptr");
-    int[] indices = archive.indices("indices");
     SparseArrays.requireStarts(path, rows / height, starts, Math.min(count, indices.length));
     SparseArrays.requireWithin(path, indices, columns / width);
     Entries entries = new Entries(path);

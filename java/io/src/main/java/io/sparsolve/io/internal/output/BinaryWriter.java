@@ -53,11 +53,31 @@ public final class BinaryWriter {
     HostMatrix byRows = order == HostMatrix.Order.ROW_MAJOR ? matrix : matrix.transpose();
     for (int i = 0; i < byRows.rows(); i++) {
       for (int j = 0; j < byRows.columns(); j++) {
-        if (matrix.precision() == Precision.F64) {
-          room().putDouble(byRows.get(i, j));
-        } else {
-          room().putFloat((float) byRows.get(i, j));
-        }
+        entry(byRows, i, j);
+      }
+    }
+    return this;
+  }
+
+  /** Writes the entries of two matrices in turn, in the order of the first. */
+  public BinaryWriter pairs(HostMatrix first, HostMatrix second) throws IOException {
+    boolean byRows = first.order() == HostMatrix.Order.ROW_MAJOR;
+    HostMatrix left = byRows ? first : first.transpose();
+    HostMatrix right = byRows ? second : second.transpose();
+    for (int i = 0; i < left.rows(); i++) {
+      for (int j = 0; j < left.columns(); j++) {
+        entry(left, i, j);
+        entry(right, i, j);
+      }
+    }
+    return this;
+  }
+
+  /** Writes the entries of equally long arrays in turn. */
+  public BinaryWriter inTurn(double[]... arrays) throws IOException {
+    for (int k = 0; k < arrays[0].length; k++) {
+      for (double[] values : arrays) {
+        room().putDouble(values[k]);
       }
     }
     return this;
@@ -67,6 +87,14 @@ public final class BinaryWriter {
   public void drain() throws IOException {
     out.write(buffer.array(), 0, buffer.position());
     buffer.clear();
+  }
+
+  private void entry(HostMatrix matrix, int row, int column) throws IOException {
+    if (matrix.precision() == Precision.F64) {
+      room().putDouble(matrix.get(row, column));
+    } else {
+      room().putFloat((float) matrix.get(row, column));
+    }
   }
 
   private ByteBuffer room() throws IOException {
