@@ -71,7 +71,10 @@ final class NumericData {
 
   /** The labels of a file that is not on this machine are spelled as plain numbers. */
   private TargetColumn labels(double[] values) {
-    boolean spelled = options.wantsClasses() && Files.exists(data.path());
+    boolean spelled =
+        options.wantsClasses()
+            && !Files.isDirectory(data.path())
+            && (Files.exists(data.path()) || Inputs.isStandardInput(data.path()));
     Map<Double, String> spellings = spelled ? firstTwoLabels() : Map.of();
     return TargetColumn.of(
         source, "", values, options, label -> spellings.getOrDefault(label, Decimals.of(label)));

@@ -3,12 +3,19 @@ package io.sparsolve.spark;
 import io.sparsolve.Backend;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.spark.internal.ClusterMatrix;
+import io.sparsolve.spark.internal.Frames;
 import io.sparsolve.spark.internal.source.Split;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A matrix whose blocks are cached on Spark's executors, which read them from a .npy or LIBSVM file
- * through Hadoop's file API. Closing it frees the blocks and leaves the context running.
+ * A matrix whose blocks are cached on Spark's executors, which read them from an RDD, a DataFrame,
+ * or a .npy or LIBSVM file or folder of part files through Hadoop's file API. Closing it frees the
+ * blocks and leaves the context running.
  *
  * {@snippet :
  * try (SparkMatrix a = SparkMatrix.byColumns(context, "hdfs:///data/A.npy");
@@ -45,13 +52,32 @@ public interface SparkMatrix extends AutoCloseable {
     return ClusterMatrix.load(context, path, Split.ROWS, blocks);
   }
 
+  /** Takes dense rows in their order, with a block for each partition. */
+  static SparkMatrix ofRows(JavaRDD<double[]> rows) {
+    return ClusterMatrix.ofRows(rows);
+  }
+
+  /** Takes dense or sparse rows, with their labels. */
+  static SparkMatrix ofSamples(JavaRDD<SparkSample> rows) {
+    return ClusterMatrix.of(rows);
+  }
+
+  /**
+   * Takes columns of numbers, truth values, arrays of numbers or MLlib's vectors, side by side.
+   *
+   * @param label the column for {@link #labels}, or null
+   */
+  static SparkMatrix ofColumns(Dataset<Row> frame, List<String> features, @Nullable String label) {
+    return ClusterMatrix.of(Frames.samples(frame, features, label));
+  }
+
   /** Returns the number of rows. */
   int rows();
 
   /** Returns the number of columns. */
   int columns();
 
-  /** Returns a LIBSVM file's label for each row, or an empty array if there are none. */
+  /** Returns the label of each row, or an empty array if there are none. */
   double[] labels();
 
   /**

@@ -2,6 +2,7 @@ package io.sparsolve.cli.internal;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
+import io.sparsolve.internal.engine.HostAllocator;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
@@ -23,7 +24,15 @@ final class Failures {
     for (int depth = 0; cause != null && depth < DEEPEST_CAUSE; depth++) {
       int code = exitCode(cause);
       if (code != ExitCodes.INTERNAL_ERROR) {
-        terminal.error(describe(cause));
+        String message = describe(cause);
+        boolean confined = HostAllocator.ADDRESS_SPACE > 0 && message.contains("out of memory");
+        terminal.error(
+            confined
+                ? message
+                    + "; ulimit -v allows "
+                    + (HostAllocator.ADDRESS_SPACE >> 20)
+                    + " MiB in all"
+                : message);
         return code;
       }
       cause = cause.getCause();

@@ -23,6 +23,12 @@ public final class HostAllocator {
   /** Large collectable bytes handed out since the collector was last asked to look for garbage. */
   private static final AtomicLong UNCOLLECTED = new AtomicLong();
 
+  /** The bytes that {@code ulimit -v} allows, as the launcher found them, or 0. */
+  public static final long ADDRESS_SPACE = Long.getLong("sparsolve.addressSpace", 0);
+
+  /** What each thread's BLAS buffer and the JVM itself may yet need. Neither survives a refusal. */
+  private static final long ADDRESS_RESERVE = 320L << 20;
+
   private HostAllocator() {}
 
   public static long bytesOf(int rows, int columns, Precision precision) {
@@ -65,12 +71,33 @@ public final class HostAllocator {
 
   /** Refuses at once what would otherwise end in swapping or the kernel's out-of-memory killer. */
   public static void requireAvailable(long bytes) {
+    requireAddressSpace(bytes);
     if (bytes >= WORTH_CHECKING) {
       long available = availableBytes();
       if (bytes > available) {
         throw new BackendException(
             "out of memory: " + bytes + " bytes are needed and " + available + " are available");
       }
+    }
+  }
+
+  /** Refuses what would leave too little of a limited address space. */
+  public static void requireAddressSpace(long bytes) {
+    if (ADDRESS_SPACE == 0 || bytes < 1 << 20) {
+      return;
+    }
+    try {
+      long used =
+          Files.readAllLines(Path.of("/proc/self/status")).stream()
+              .filter(line -> line.startsWith("VmSize:"))
+              .mapToLong(line -> 1024 * Long.parseLong(line.replaceAll("\\D", "")))
+              .sum();
+      if (bytes
+          > ADDRESS_SPACE - used - ADDRESS_RESERVE * Runtime.getRuntime().availableProcessors()) {
+        throw new BackendException("out of memory: " + bytes + " bytes are needed");
+      }
+    } catch (IOException notLinux) {
+      // The allocation itself will tell.
     }
   }
 

@@ -5,12 +5,20 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.spark.SparkMatrix;
+import io.sparsolve.spark.SparkSample;
+import io.sparsolve.spark.internal.executor.Packed;
 import io.sparsolve.spark.internal.executor.Survey;
 import io.sparsolve.spark.internal.source.Planner;
+import io.sparsolve.spark.internal.source.RowBlock;
+import io.sparsolve.spark.internal.source.Source;
 import io.sparsolve.spark.internal.source.SourcePlan;
 import io.sparsolve.spark.internal.source.Split;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** A matrix that has been loaded on the executors. */
@@ -25,14 +33,38 @@ public final class ClusterMatrix implements SparkMatrix {
 
   /** Has the executors read their blocks, in one job. */
   public ClusterMatrix(JavaSparkContext context, SourcePlan plan) {
-    this.plan = plan;
-    jobs = new Jobs(context, plan);
+    this(recipes(context, plan.sources()), plan, StorageLevel.MEMORY_ONLY());
+  }
+
+  private ClusterMatrix(JavaRDD<byte[]> recipes, SourcePlan expected, StorageLevel level) {
+    SparkVersion.require(recipes.context().version());
+    jobs = new Jobs(recipes, expected.name(), level);
     try {
-      layout = Partitioning.of(plan, jobs.run(new Survey(), null));
+      List<Survey.Facts> blocks = jobs.run(new Survey(), null);
+      plan = expected.sources().isEmpty() ? RowBlock.plan(blocks) : expected;
+      layout = Partitioning.of(plan, blocks);
     } catch (RuntimeException e) {
       jobs.close();
       throw e;
     }
+  }
+
+  /**
+   * Makes a block of each partition. Blocks that do not fit in memory go to the executors' disks.
+   */
+  public static ClusterMatrix of(JavaRDD<SparkSample> rows) {
+    JavaRDD<byte[]> recipes =
+        rows.mapPartitions(part -> List.of(Packed.of(RowBlock.of(part))).iterator());
+    return new ClusterMatrix(recipes, RowBlock.plan(List.of()), StorageLevel.MEMORY_AND_DISK());
+  }
+
+  public static ClusterMatrix ofRows(JavaRDD<double[]> rows) {
+    return of(rows.map(row -> SparkSample.dense(Double.NaN, row)));
+  }
+
+  private static JavaRDD<byte[]> recipes(JavaSparkContext context, List<Source> sources) {
+    return context.parallelize(
+        new ArrayList<>(sources.stream().map(Packed::of).toList()), sources.size());
   }
 
   public static ClusterMatrix load(

@@ -25,7 +25,7 @@ final class ClusterOperator implements OperatorSource, Operator {
     this.matrix = matrix;
     this.backend = backend;
     placement = Placement.like(backend);
-    fetcher = new ColumnFetcher(matrix, placement, ColumnFetcher.JOB_ENTRIES);
+    fetcher = new ColumnFetcher(matrix, placement, matrix.jobs().mostEntries());
   }
 
   @Override
@@ -120,20 +120,18 @@ final class ClusterOperator implements OperatorSource, Operator {
   private double[][] pass(Product.Kind kind, Block vectors, int length) {
     List<Tile> tiles = matrix.layout().tiles();
     Product product = new Product(kind, tiles, vectors.toArray(), vectors.columns());
-    List<double[]> parts = matrix.jobs().run(product, placement);
-    double[][] sums = new double[product.resultWidth()][length];
-    long numbers = vectors.size();
-    for (int block = 0; block < tiles.size(); block++) {
-      double[] part = parts.get(block);
-      Tile.Range range = product.results(tiles.get(block));
-      for (int k = 0, at = 0; at < part.length; k++) {
-        for (int i = 0; i < range.count(); i++) {
-          sums[k][range.first() + i] += part[at++];
-        }
-      }
-      numbers += part.length;
-    }
+    List<Product.Share> parts =
+        product.overlaps()
+            ? matrix.jobs().reduce(product, placement)
+            : matrix.jobs().run(product, placement);
+    long numbers = vectors.size() + parts.stream().mapToLong(part -> part.values().length).sum();
     matrix.traffic().addPass(numbers * Double.BYTES);
+    Product.Share total = product.add(parts);
+    double[][] sums = new double[product.resultWidth()][length];
+    for (int k = 0; k < sums.length; k++) {
+      System.arraycopy(
+          total.values(), k * total.range().count(), sums[k], 0, total.range().count());
+    }
     return sums;
   }
 

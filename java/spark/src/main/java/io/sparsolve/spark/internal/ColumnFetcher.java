@@ -12,9 +12,6 @@ import java.util.List;
 
 /** Brings chosen columns to the driver, for its working set. */
 final class ColumnFetcher {
-  /** 64 MiB of entries in a job. Spark makes several copies of a result, on both heaps. */
-  static final int JOB_ENTRIES = 1 << 23;
-
   private final ClusterMatrix matrix;
   private final Placement placement;
   private final int jobEntries;
@@ -66,13 +63,7 @@ final class ColumnFetcher {
     List<SparseFetch.Columns> parts = matrix.jobs().run(new SparseFetch(tiles, columns), placement);
     long total = parts.stream().mapToLong(part -> part.values().length).sum();
     int entries = Limits.length("the working set", total, "entries");
-    for (int block = 0; block < tiles.size(); block++) {
-      int[] own = parts.get(block).starts();
-      int[] positions = tiles.get(block).positionsIn(columns);
-      for (int k = 0; k < positions.length; k++) {
-        starts[positions[k] + 1] += own[k + 1] - own[k];
-      }
-    }
+    parts.forEach(part -> Arrays.stream(part.positions()).forEach(k -> starts[k + 1]++));
     for (int k = 0; k < columns.length; k++) {
       starts[k + 1] += starts[k];
     }
@@ -82,15 +73,12 @@ final class ColumnFetcher {
     for (int block = 0; block < tiles.size(); block++) {
       SparseFetch.Columns part = parts.get(block);
       int firstRow = tiles.get(block).rows().first();
-      int[] positions = tiles.get(block).positionsIn(columns);
-      for (int k = 0; k < positions.length; k++) {
-        for (int at = part.starts()[k]; at < part.starts()[k + 1]; at++) {
-          rows[next[positions[k]]] = firstRow + part.rows()[at];
-          values[next[positions[k]]++] = part.values()[at];
-        }
+      for (int at = 0; at < part.values().length; at++) {
+        rows[next[part.positions()[at]]] = firstRow + part.rows()[at];
+        values[next[part.positions()[at]]++] = part.values()[at];
       }
     }
-    matrix.traffic().addFetch(total * (Integer.BYTES + Double.BYTES));
+    matrix.traffic().addFetch(total * (2 * Integer.BYTES + Double.BYTES));
     return HostSparseMatrix.ofCompressedRows(columns.length, matrix.rows(), starts, rows, values);
   }
 }

@@ -3,12 +3,13 @@ package io.sparsolve.spark.internal;
 import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.spark.internal.executor.Packed;
 import io.sparsolve.spark.internal.executor.Placement;
 import io.sparsolve.spark.internal.executor.Shard;
 import io.sparsolve.spark.internal.executor.TaskReply;
 import io.sparsolve.spark.internal.executor.Work;
+import io.sparsolve.spark.internal.source.RowBlock;
 import io.sparsolve.spark.internal.source.Source;
-import io.sparsolve.spark.internal.source.SourcePlan;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +20,9 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -32,30 +36,45 @@ public final class Jobs implements AutoCloseable {
   /** The setting for how long a job may wait while there is no executor. */
   public static final String TIMEOUT = "spark.sparsolve.timeout";
 
+  /** 64 MiB of entries in a job. Spark makes several copies of a result, on both heaps. */
+  private static final int JOB_ENTRIES = 1 << 23;
+
+  /** The results that one task of a tree adds up, and the most that its last level has. */
+  private static final int FAN_IN = 8;
+
+  private static final int ROOTS = 2;
+
   private final JavaSparkContext context;
   private final String name;
   private final Duration timeout;
   private final Broadcast<SerializableConfiguration> hadoop;
   private final JavaRDD<Shard> shards;
-  private final List<Long> checksums = new ArrayList<>();
   private final Set<String> backends = new TreeSet<>();
+  private @Nullable Long checksum;
   private int count;
   private boolean closed;
 
-  Jobs(JavaSparkContext context, SourcePlan plan) {
-    this.context = context;
-    name = plan.name();
+  /** Takes an RDD with one packed {@link Source} in each partition. */
+  Jobs(JavaRDD<byte[]> recipes, String name, StorageLevel level) {
+    context = JavaSparkContext.fromSparkContext(recipes.context());
+    this.name = name;
     timeout = Duration.ofSeconds(context.getConf().getTimeAsSeconds(TIMEOUT, "300s"));
     var settings = context.broadcast(new SerializableConfiguration(context.hadoopConfiguration()));
     hadoop = settings;
-    List<Tuple2<Integer, Source>> numbered = new ArrayList<>();
-    plan.sources().forEach(source -> numbered.add(new Tuple2<>(numbered.size(), source)));
     shards =
-        context
-            .parallelize(numbered, numbered.size())
-            .map(block -> new Shard(block._1(), block._2(), settings))
+        recipes
+            .mapPartitionsWithIndex(
+                (index, recipe) ->
+                    List.of(new Shard(index, recipe.next(), settings.value().value())).iterator(),
+                true)
             .setName("Sparsolve: " + name)
-            .persist(StorageLevel.MEMORY_ONLY());
+            .persist(level);
+  }
+
+  /** Returns how many numbers one job may bring to the driver. */
+  int mostEntries() {
+    long allowed = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
+    return allowed == 0 ? JOB_ENTRIES : Math.clamp(allowed / (2 * Double.BYTES), 1, JOB_ENTRIES);
   }
 
   /** Returns how many executors can take tasks now. */
@@ -82,6 +101,39 @@ public final class Jobs implements AutoCloseable {
 
   /** Returns each block's result, in the order of the blocks whichever finishes first. */
   synchronized <R extends Serializable> List<R> run(Work<R> work, @Nullable Placement placement) {
+    return collect(start(work, placement).values());
+  }
+
+  /** Adds the blocks' results up a tree, and returns its roots, however many blocks there are. */
+  synchronized <R extends Serializable> List<R> reduce(Work.Additive<R> work, Placement placement) {
+    JavaPairRDD<Integer, byte[]> level = start(work, placement);
+    for (int parts = shards.getNumPartitions(); parts > ROOTS; ) {
+      parts = Math.ceilDiv(parts, FAN_IN);
+      level =
+          level
+              .mapToPair(reply -> new Tuple2<>(reply._1() / FAN_IN, reply._2()))
+              .partitionBy(new HashPartitioner(parts))
+              .values()
+              .mapPartitionsToPair(
+                  replies ->
+                      List.of(
+                              new Tuple2<>(
+                                  TaskContext.getPartitionId(),
+                                  Packed.of(TaskReply.merge(replies, work))))
+                          .iterator());
+    }
+    try {
+      return collect(level.values());
+    } finally {
+      if (shards.getNumPartitions() > ROOTS && !context.sc().isStopped()) {
+        // Spark would keep the files of every pass until the driver collects its garbage.
+        level.rdd().cleanShuffleDependencies(/* blocking= */ false);
+      }
+    }
+  }
+
+  private <R extends Serializable> JavaPairRDD<Integer, byte[]> start(
+      Work<R> work, @Nullable Placement placement) {
     if (closed) {
       throw new IllegalStateException("the matrix is closed");
     }
@@ -89,16 +141,35 @@ public final class Jobs implements AutoCloseable {
       throw new BackendException("the Spark context has stopped");
     }
     count++;
+    var settings = hadoop;
+    int cache = shards.id();
+    return shards.mapToPair(
+        shard -> {
+          TaskReply<R> reply = shard.run(work, placement, settings.value().value(), cache);
+          return new Tuple2<>(reply.first(), Packed.of(reply));
+        });
+  }
+
+  private <R extends Serializable> List<R> collect(JavaRDD<byte[]> replies) {
     List<R> results = new ArrayList<>();
-    for (TaskReply<R> reply : await(shards.map(shard -> shard.run(work, placement)).collectAsync())) {
-      switch (reply) {
-        case TaskReply.Refused<R> refusal -> throw new InvalidInputException(refusal.message());
-        case TaskReply.Done<R> done -> {
-          record(results.size(), done);
-          results.add(done.value());
-        }
+    long sum = 0;
+    for (byte[] packed : await(replies.collectAsync())) {
+      TaskReply<R> reply = Packed.open(packed);
+      if (reply.value() == null) {
+        throw new InvalidInputException(reply.refusal());
       }
+      results.add(reply.value());
+      backends.addAll(reply.backends());
+      sum += reply.checksum();
     }
+    if (checksum != null && checksum != sum) {
+      throw Inputs.invalid(
+          name,
+          name.equals(RowBlock.NAME)
+              ? "computing them again gave other rows or another order; checkpoint or sort them first"
+              : "the file has changed, or differs from machine to machine");
+    }
+    checksum = sum;
     return results;
   }
 
@@ -120,17 +191,6 @@ public final class Jobs implements AutoCloseable {
     closed = true;
   }
 
-  private void record(int block, TaskReply.Done<?> reply) {
-    if (block == checksums.size()) {
-      checksums.add(reply.checksum());
-    } else if (checksums.get(block) != reply.checksum()) {
-      throw Inputs.invalid(name, "the file has changed, or differs from machine to machine");
-    }
-    if (!reply.backend().isEmpty()) {
-      backends.add(reply.backend());
-    }
-  }
-
   /** Spark itself would wait for an executor for ever. */
   private <T> T await(Future<T> job) {
     try {
@@ -144,6 +204,11 @@ public final class Jobs implements AutoCloseable {
       job.cancel(true);
       throw new BackendException("Spark has had no executor for " + timeout.toSeconds() + " s");
     } catch (ExecutionException e) {
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof InvalidInputException) {
+          throw new InvalidInputException(String.valueOf(cause.getMessage()), e);
+        }
+      }
       throw new BackendException("a Spark job on " + name + " failed: " + reason(e), e);
     } catch (InterruptedException e) {
       job.cancel(true);

@@ -29,6 +29,16 @@ public record Partitioning(
     long entries = 0;
     for (Survey.Facts block : blocks) {
       int firstRow = byRows ? rows : 0;
+      if (byRows && !plan.sparse() && rows > 0 && block.rows() > 0 && block.columns() != columns) {
+        throw Inputs.invalid(
+            plan.name(),
+            "row "
+                + (rows + 1)
+                + " has "
+                + block.columns()
+                + " columns, and those before it have "
+                + columns);
+      }
       // A LIBSVM block that happens to lack feature 0 has taken feature 1 for its first column.
       int firstColumn = !byRows ? columns : zeroBased && !block.zeroBased() ? 1 : 0;
       tiles.add(

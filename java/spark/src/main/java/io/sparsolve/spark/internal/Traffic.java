@@ -13,7 +13,7 @@ public final class Traffic {
     return passes.sum();
   }
 
-  /** Returns the bytes of all passes: each vector once, and every block's results. */
+  /** Returns the bytes of all passes: each vector once, and the results that reached the driver. */
   public long passBytes() {
     return passBytes.sum();
   }

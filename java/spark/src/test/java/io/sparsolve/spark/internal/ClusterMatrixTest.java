@@ -18,6 +18,7 @@ import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.internal.operator.OperatorSource;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.spark.SparkMatrix;
+import io.sparsolve.spark.SparkSample;
 import io.sparsolve.spark.internal.executor.Placement;
 import io.sparsolve.spark.internal.source.Split;
 import java.io.IOException;
@@ -27,10 +28,16 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.TimeoutException;
+import java.util.zip.GZIPOutputStream;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -54,6 +61,7 @@ class ClusterMatrixTest {
                 .setMaster("local[2]")
                 .setAppName("test")
                 .set("spark.driver.host", "127.0.0.1")
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .set("spark.ui.enabled", "false"));
   }
 
@@ -112,6 +120,92 @@ class ClusterMatrixTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"'', 1", "'', 5", "/part-*, 2"})
+  void readsPartFilesInNameOrder(String pattern, int blocks) throws IOException {
+    Files.writeString(folder.resolve("part-00002"), "3 0:4\n");
+    Files.writeString(folder.resolve("part-00000"), "1 1:2\n1.5 2:1");
+    Files.writeString(folder.resolve("part-00003"), "");
+    Files.writeString(folder.resolve("_SUCCESS"), "done");
+    Files.writeString(folder.resolve(".part-00000.crc"), "crc");
+    try (var out = new GZIPOutputStream(Files.newOutputStream(folder.resolve("part-00001.gz")))) {
+      out.write("2 2:3\n".getBytes(ISO_8859_1));
+    }
+    try (ClusterMatrix matrix = ClusterMatrix.load(context, folder + pattern, Split.ROWS, blocks)) {
+      assertThat(matrix.labels()).containsExactly(1, 1.5, 2, 3);
+      assertSameMap(
+          matrix, HostMatrix.ofRows(new double[][] {{0, 2, 0}, {0, 0, 1}, {0, 0, 3}, {4, 0, 0}}));
+    }
+  }
+
+  @Test
+  void takesRowsFromAnRdd() {
+    double[][] rows = {{1, 0, 3}, {0, 5, 0}, {7, 8, 9}};
+    assertTakes(SparkMatrix.ofRows(context.parallelize(List.of(rows), 5)), rows);
+    JavaRDD<SparkSample> samples =
+        context
+            .parallelize(List.of(0, 1, 2), 3)
+            .map(
+                i ->
+                    i == 1
+                        ? SparkSample.sparse(i, 3, new int[] {1}, new double[] {5})
+                        : SparkSample.dense(i, rows[i]));
+    assertTakes(SparkMatrix.ofSamples(samples), rows, 0, 1, 2);
+    assertThatThrownBy(
+            () -> SparkMatrix.ofRows(context.parallelize(List.of(new double[2], new double[3]), 2)))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("differ in length");
+  }
+
+  @Test
+  void takesColumnsFromADataFrame() {
+    Dataset<Row> frame =
+        SparkSession.builder()
+            .config("spark.sql.warehouse.dir", folder.toString())
+            .getOrCreate()
+            .sql(
+                "select id as `a.b`, array(id * 2, 7) as pair, id > 0 as flag, 'x' as word, nullif(id, 1) as gap, id + 0.5 as y from range(0, 3, 1, 2)");
+    double[][] rows = {{0, 0, 7, 0}, {1, 2, 7, 1}, {2, 4, 7, 1}};
+    assertTakes(
+        SparkMatrix.ofColumns(frame, List.of("a.b", "pair", "flag"), "y"), rows, 0.5, 1.5, 2.5);
+    for (String bad : List.of("word", "gap", "absent")) {
+      assertThatThrownBy(() -> SparkMatrix.ofColumns(frame, List.of(bad), null))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining("'" + bad + "'");
+    }
+  }
+
+  @Test
+  void theDriversLoadDoesNotGrowWithTheBlocksAndTheirSizeIsKnown() throws TimeoutException {
+    Path file = folder.resolve("a.npy");
+    MatrixFiles.write(file, HostMatrix.ofColumns(new double[70 * 2000], 70, 2000));
+    try (ClusterMatrix matrix = ClusterMatrix.load(context, file.toString(), Split.ROWS, 70);
+        Backend backend = Backend.cpu()) {
+      var _ = Operators.apply(Operators.transpose(matrix.operator(backend)), new double[70]);
+      assertThat(matrix.traffic().passBytes()).isEqualTo(8 * (70 + 2 * 2000));
+      context.sc().listenerBus().waitUntilEmpty();
+      assertThat(context.sc().getRDDStorageInfo()[0].memSize())
+          .isBetween(8L * 70 * 2000, 9L * 70 * 2000);
+    }
+  }
+
+  @Test
+  void refusesAnotherSpark() {
+    SparkVersion.requireInstalled();
+    for (String version : List.of("3.5.1", "4.0.0", "5.3.0")) {
+      assertThatThrownBy(() -> SparkVersion.require(version))
+          .hasMessageContaining(version)
+          .hasMessageContaining("4.3");
+    }
+  }
+
+  private static void assertTakes(SparkMatrix matrix, double[][] rows, double... labels) {
+    try (matrix) {
+      assertThat(matrix.labels()).containsExactly(labels);
+      assertSameMap((ClusterMatrix) matrix, HostMatrix.ofRows(rows));
+    }
+  }
+
   @Test
   void fetchesInSeveralJobsWhatIsTooMuchForOne() {
     Path file = folder.resolve("a.npy");
@@ -149,7 +243,7 @@ class ClusterMatrixTest {
     assertRefused(text("\u001f\u008b..."), "decompress it first");
     assertRefused(Files.writeString(folder.resolve("a.csv"), "1,2\n"), "sparsolve convert");
     assertRefused(folder.resolve("absent.npy"), "no such file");
-    assertRefused(folder, "this is a folder");
+    assertRefused(Files.createDirectory(folder.resolve("parts")), "no part file");
     Path cut = folder.resolve("cut.npy");
     MatrixFiles.write(cut, HostMatrix.ofColumns(new double[100], 10, 10));
     assertRefused(Files.write(cut, Arrays.copyOf(Files.readAllBytes(cut), 500)), "truncated");

@@ -4,17 +4,23 @@ import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that move a command's matrix to a cluster. A picocli mixin. */
 public final class ClusterOptions {
   private static final String SPARK = "org/apache/spark/SparkContext.class";
   private static final String BRIDGE = "io.sparsolve.spark.cli.internal.SparkCluster";
   private static final int USUAL_TIMEOUT = 30;
+
+  @Spec(Spec.Target.MIXEE)
+  private CommandSpec command;
 
   @Option(
       names = "--master",
@@ -56,6 +62,17 @@ public final class ClusterOptions {
       }
       return null;
     }
+    if (master.matches("yarn(-client|-cluster)?|k8s://.*")
+        && System.getProperty("SPARK_SUBMIT") == null) {
+      throw new BackendException(
+          "--master "
+              + master
+              + " needs Spark's own launcher: spark-submit --master "
+              + master
+              + " --deploy-mode client sparsolve-submit.jar "
+              + commandWithoutMaster()
+              + "; docs/cluster.md says how to build the jar");
+    }
     requirePositive("--blocks", blocks);
     requirePositive("--cluster-timeout", timeout);
     Duration wait = Duration.ofSeconds(timeout == null ? USUAL_TIMEOUT : timeout);
@@ -71,6 +88,18 @@ public final class ClusterOptions {
     } catch (ReflectiveOperationException e) {
       throw new BackendException("--master needs sparsolve-spark-cli on the class path", e);
     }
+  }
+
+  /** Returns the command line for a shell, without the option that spark-submit supplies. */
+  private String commandWithoutMaster() {
+    List<String> words = new ArrayList<>(command.commandLine().getParseResult().originalArgs());
+    for (int at = words.indexOf("--master"); at >= 0; at = words.indexOf("--master")) {
+      words.subList(at, at + 2).clear();
+    }
+    words.removeIf(word -> word.startsWith("--master="));
+    words.replaceAll(
+        word -> word.matches("[\\w./:=,+-]+") ? word : "'" + word.replace("'", "'\\''") + "'");
+    return command.name().replace("sparsolve ", "") + " " + String.join(" ", words);
   }
 
   private static void requirePositive(String option, @Nullable Integer value) {

@@ -43,7 +43,11 @@ public enum Compression {
 
   /** Returns how a file is compressed, whatever its name says. */
   public static Optional<Compression> of(Path file) throws IOException {
-    String head = Inputs.head(file, 10);
+    return ofHead(Inputs.head(file, 10));
+  }
+
+  /** Does the same for a file's first ten bytes, one to a character. */
+  public static Optional<Compression> ofHead(String head) {
     for (Compression kind : values()) {
       // Ordinary text is spared the patterns.
       if (!head.isEmpty()

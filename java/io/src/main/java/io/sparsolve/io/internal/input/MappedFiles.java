@@ -28,13 +28,14 @@ public final class MappedFiles {
     try (FileChannel channel = FileChannel.open(file)) {
       long size = channel.size();
       if (size > LARGEST_READ) {
+        HostAllocator.requireAddressSpace(size);
         MemorySegment mapping = channel.map(FileChannel.MapMode.READ_ONLY, 0, size, Arena.ofAuto());
         if (System.getProperty("os.name").equals("Linux")) {
           Lease.guard(file, mapping);
         }
         return mapping;
       }
-      MemorySegment copy = HostAllocator.allocate(Arena.ofAuto(), size);
+      MemorySegment copy = HostAllocator.collectable(size);
       ByteBuffer buffer = copy.asByteBuffer();
       while (buffer.hasRemaining()) {
         if (channel.read(buffer) < 0) {

@@ -42,6 +42,12 @@ final class Configuration {
       // No other machine can be part of this cluster, so none should reach the driver.
       conf.setIfMissing("spark.driver.host", LOOPBACK);
     }
+    if (conf.getBoolean("spark.dynamicAllocation.enabled", false)) {
+      // Otherwise no executor comes until there is a task, and the blocks are cut before that.
+      conf.setIfMissing(
+          "spark.dynamicAllocation.initialExecutors",
+          conf.get("spark.dynamicAllocation.maxExecutors", "2").equals("1") ? "1" : "2");
+    }
     if (!submitted && !isLocal(request.master())) {
       List<String> jars = new ArrayList<>(ownJars());
       if (conf.contains("spark.jars")) {

@@ -11,6 +11,7 @@ import io.sparsolve.cli.internal.cluster.ClusterRequest;
 import io.sparsolve.spark.internal.ClusterMatrix;
 import io.sparsolve.spark.internal.Jobs;
 import io.sparsolve.spark.internal.Partitioning;
+import io.sparsolve.spark.internal.SparkVersion;
 import io.sparsolve.spark.internal.Traffic;
 import io.sparsolve.spark.internal.source.Split;
 import java.util.LinkedHashMap;
@@ -31,6 +32,7 @@ public final class SparkCluster implements Cluster {
   private @Nullable ClusterMatrix matrix;
 
   public SparkCluster(ClusterRequest request) {
+    SparkVersion.requireInstalled();
     this.request = request;
   }
 

@@ -76,14 +76,24 @@ final class LoopbackCluster implements AutoCloseable {
   /** Returns the properties that give an application one small executor on each worker. */
   static Map<String, String> settings() {
     return Map.of(
-        "spark.driver.host", HOST,
-        "spark.ui.enabled", "false",
-        "spark.locality.wait.process", "2s",
-        "spark.cores.max", "2",
-        "spark.executor.cores", "1",
-        "spark.executor.memory", "512m",
-        "spark.executor.extraClassPath", System.getProperty("java.class.path"),
-        "spark.executor.extraJavaOptions", String.join(" ", SMALL_JVM));
+        "spark.driver.host",
+        HOST,
+        "spark.ui.enabled",
+        "false",
+        "spark.serializer",
+        "org.apache.spark.serializer.KryoSerializer",
+        "spark.locality.wait.process",
+        "2s",
+        "spark.cores.max",
+        "2",
+        "spark.executor.cores",
+        "1",
+        "spark.executor.memory",
+        "512m",
+        "spark.executor.extraClassPath",
+        System.getProperty("java.class.path"),
+        "spark.executor.extraJavaOptions",
+        String.join(" ", SMALL_JVM));
   }
 
   /** Returns the processes that the workers have started. */

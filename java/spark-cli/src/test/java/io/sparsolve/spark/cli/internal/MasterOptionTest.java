@@ -73,6 +73,10 @@ class MasterOptionTest {
     Path data = Problems.libsvm(folder, false);
     assertEnds(run("fit", data, "--ignore=1", LOCAL), 2, "--ignore");
     assertEnds(run("fit", "--demo", LOCAL), 2, "--demo");
+    assertEnds(
+        run("fit", "a b", "--master", "yarn", "--l1=1"),
+        4,
+        "spark-submit --master yarn --deploy-mode client sparsolve-submit.jar fit 'a b' --l1=1");
     assertEnds(run("fit", data, "--blocks=2"), 2, "need --master");
     assertEnds(run("fit", data, "--blocks=0", LOCAL), 2, "at least 1");
     assertEnds(run("fit", data, "--master=cluster"), 2, "spark://HOST:PORT");

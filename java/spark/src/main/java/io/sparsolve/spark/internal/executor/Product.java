@@ -4,6 +4,7 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.operator.Operator;
+import java.io.Serializable;
 import java.util.List;
 
 /**
@@ -14,7 +15,10 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Product(Kind kind, List<Tile> tiles, double[] vectors, int width)
-    implements Work<double[]> {
+    implements Work.Additive<Product.Share> {
+  /** What some blocks add to a range of each result, one result after another. */
+  public record Share(Tile.Range range, double[] values) implements Serializable {}
+
   /** Which of {@link Operator}'s products. */
   public enum Kind {
     FORWARD,
@@ -29,15 +33,15 @@ public record Product(Kind kind, List<Tile> tiles, double[] vectors, int width)
   }
 
   /** Returns the entries of each result to which a tile adds. */
-  public Tile.Range results(Tile tile) {
+  private Tile.Range results(Tile tile) {
     return isForward() ? tile.rows() : tile.columns();
   }
 
   @Override
-  public double[] on(Resident block, int index) {
+  public Share on(Resident block, int index) {
     Tile tile = tiles.get(index);
     if (tile.isEmpty()) {
-      return new double[0];
+      return new Share(new Tile.Range(0, 0), new double[0]);
     }
     Operator a = block.operator();
     try (Workspace scratch = block.scratch()) {
@@ -49,8 +53,34 @@ public record Product(Kind kind, List<Tile> tiles, double[] vectors, int width)
         case ADJOINT -> a.applyAdjoint(in, out);
         case ADJOINT_WITH_SQUARES -> a.applyAdjointWithSquares(in, out.column(0), out.column(1));
       }
-      return out.toArray();
+      return new Share(results(tile), out.toArray());
     }
+  }
+
+  /** Says whether blocks add to the same entries, so that their shares outgrow the results. */
+  public boolean overlaps() {
+    long shared = tiles.stream().mapToLong(tile -> results(tile).count()).sum();
+    return shared
+        > tiles.stream()
+            .map(this::results)
+            .mapToInt(range -> range.first() + range.count())
+            .max()
+            .orElse(0);
+  }
+
+  @Override
+  public Share add(List<Share> parts) {
+    int end =
+        parts.stream().mapToInt(part -> part.range.first() + part.range.count()).max().orElse(0);
+    double[] sums = new double[Math.multiplyExact(end, resultWidth())];
+    for (Share part : parts) {
+      for (int k = 0, at = 0; at < part.values.length; k++) {
+        for (int i = 0; i < part.range.count(); i++) {
+          sums[k * end + part.range.first() + i] += part.values[at++];
+        }
+      }
+    }
+    return new Share(new Tile.Range(0, end), sums);
   }
 
   private boolean isForward() {

@@ -9,7 +9,8 @@ import java.io.Serializable;
 public record Survey() implements Work<Survey.Facts> {
   /** {@code entries} counts those that are stored. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Facts(int rows, int columns, long entries, double[] labels, boolean zeroBased)
+  public record Facts(
+      int rows, int columns, long entries, double[] labels, boolean zeroBased, boolean sparse)
       implements Serializable {}
 
   @Override
@@ -20,6 +21,12 @@ public record Survey() implements Work<Survey.Facts> {
         data instanceof HostSparseMatrix sparse
             ? sparse.values().length
             : (long) data.rows() * data.columns();
-    return new Facts(data.rows(), data.columns(), entries, piece.labels(), piece.zeroBased());
+    return new Facts(
+        data.rows(),
+        data.columns(),
+        entries,
+        piece.labels(),
+        piece.zeroBased(),
+        data instanceof HostSparseMatrix);
   }
 }

@@ -1,6 +1,7 @@
 package io.sparsolve.spark.internal.source;
 
 import io.sparsolve.HostMatrix;
+import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
 
 /**
@@ -14,5 +15,17 @@ import io.sparsolve.MatrixData;
 public record Piece(MatrixData data, double[] labels, boolean zeroBased, long checksum) {
   public static Piece dense(HostMatrix data, long checksum) {
     return new Piece(data, new double[0], false, checksum);
+  }
+
+  /** Returns the bytes of the entries and the labels. */
+  public long bytes() {
+    long stored =
+        switch (data) {
+          case HostMatrix dense -> dense.data().byteSize();
+          case HostSparseMatrix sparse ->
+              (long) (Integer.BYTES + Double.BYTES) * sparse.values().length
+                  + (long) Integer.BYTES * sparse.rows();
+        };
+    return stored + (long) Double.BYTES * labels.length;
   }
 }

@@ -3,12 +3,15 @@ package io.sparsolve.spark.internal.source;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.sparsolve.Precision;
+import io.sparsolve.io.internal.input.Compression;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.numpy.NpyLayout;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.jspecify.annotations.Nullable;
@@ -27,22 +30,58 @@ public final class Planner {
   public static SourcePlan plan(
       String path, Configuration hadoop, Split split, int slots, @Nullable Integer asked) {
     try {
-      HadoopFile file = HadoopFile.find(path, hadoop);
-      try (FSDataInputStream in = file.open(hadoop)) {
-        String head = new String(in.readNBytes(6), ISO_8859_1);
-        String extension = path.substring(path.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
-        if (head.equals("\u0093NUMPY") || extension.equals("npy")) {
-          in.seek(0);
-          return npy(
-              file, NpyLayout.read(path, in, file.size()), split, asked == null ? slots : asked);
+      List<HadoopFile> files = HadoopFile.find(path, hadoop);
+      List<SourcePlan> arrays = new ArrayList<>();
+      Set<HadoopFile> compressed = new HashSet<>();
+      boolean parted = !files.getFirst().name().equals(path);
+      for (HadoopFile file : files) {
+        try (FSDataInputStream in = file.open(hadoop)) {
+          String head = new String(in.readNBytes(10), ISO_8859_1);
+          String extension =
+              file.name().substring(file.name().lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+          if (head.startsWith("\u0093NUMPY") || extension.equals("npy")) {
+            in.seek(0);
+            int blocks = Math.ceilDiv(asked == null ? slots : asked, files.size());
+            arrays.add(
+                npy(
+                    file,
+                    NpyLayout.read(file.name(), in, file.size()),
+                    files.size() > 1 ? Split.ROWS : split,
+                    blocks));
+          } else if (parted && Compression.ofHead(head).isPresent()) {
+            compressed.add(file);
+          } else {
+            requirePlainText(file.name(), head, extension);
+          }
         }
-        requirePlainText(path, head, extension);
-        long blocksOfSlot = Math.ceilDiv(file.size(), slots * MOST_TEXT);
-        return libsvm(file, asked == null ? Math.toIntExact(slots * blocksOfSlot) : asked);
       }
+      if (!arrays.isEmpty()) {
+        return stacked(path, arrays, files.size());
+      }
+      long size = files.stream().mapToLong(HadoopFile::size).sum();
+      long blocksOfSlot = Math.ceilDiv(size, slots * MOST_TEXT);
+      return libsvm(
+          path,
+          files,
+          compressed,
+          (int) Math.min(size, asked == null ? slots * blocksOfSlot : asked));
     } catch (IOException e) {
       throw Inputs.failure(path, e);
     }
+  }
+
+  private static SourcePlan stacked(String path, List<SourcePlan> arrays, int files) {
+    SourcePlan first = arrays.getFirst();
+    if (arrays.size() < files
+        || arrays.stream().anyMatch(plan -> plan.precision() != first.precision())) {
+      throw Inputs.invalid(path, "its parts differ in format or precision");
+    }
+    return new SourcePlan(
+        path,
+        arrays.stream().flatMap(plan -> plan.sources().stream()).toList(),
+        first.split(),
+        false,
+        first.precision());
   }
 
   private static SourcePlan npy(HadoopFile file, NpyLayout layout, Split split, int blocks) {
@@ -61,21 +100,39 @@ public final class Planner {
     return new SourcePlan(file.name(), sources, split, false, layout.type().precision());
   }
 
-  private static SourcePlan libsvm(HadoopFile file, int blocks) {
-    int count = (int) Math.min(blocks, file.size());
+  /** Cuts the parts as if they were one file. A compressed part goes whole to one block. */
+  private static SourcePlan libsvm(
+      String path, List<HadoopFile> files, Set<HadoopFile> compressed, int count) {
+    long size = files.stream().mapToLong(HadoopFile::size).sum();
     List<Source> sources = new ArrayList<>();
     for (int k = 0; k < count; k++) {
-      long from = Split.start(file.size(), k, count);
-      sources.add(new LibsvmSource(file, from, Split.start(file.size(), k + 1, count)));
+      List<LibsvmSource> stretches = new ArrayList<>();
+      long from = Split.start(size, k, count);
+      long to = Split.start(size, k + 1, count);
+      for (HadoopFile file : files) {
+        if (compressed.contains(file) ? from <= 0 && to > 0 : from < file.size() && to > 0) {
+          stretches.add(
+              new LibsvmSource(
+                  file,
+                  Math.max(from, 0),
+                  compressed.contains(file) ? file.size() : Math.min(to, file.size())));
+        }
+        from -= file.size();
+        to -= file.size();
+      }
+      if (!stretches.isEmpty()) {
+        sources.add(stretches.size() == 1 ? stretches.getFirst() : new JoinedSource(stretches));
+      }
     }
-    return new SourcePlan(file.name(), sources, Split.ROWS, true, Precision.F64);
+    return new SourcePlan(path, sources, Split.ROWS, true, Precision.F64);
   }
 
   private static void requirePlainText(String path, String head, String extension) {
-    if (head.startsWith("\u001f\u008b") || head.startsWith("BZh")) {
+    if (Compression.ofHead(head).isPresent()) {
       throw Inputs.invalid(path, "a compressed file cannot be read in blocks; decompress it first");
     }
-    if (List.of("npz", "mat", "mtx", "mm", "csv", "tsv", "tab").contains(extension)
+    if (List.of("npz", "mat", "mtx", "mm", "csv", "tsv", "tab", "parquet", "feather")
+            .contains(extension)
         || head.startsWith("\u00ff\u00fe")
         || head.startsWith("\u00fe\u00ff")
         || head.indexOf(0) >= 0) {
