@@ -1,12 +1,17 @@
+import os
 import subprocess
 import sys
 import textwrap
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pytest
 from numpy.typing import NDArray
+
+# CI runs a copy of these tests outside the checkout.
+CHECKOUT = Path(os.environ.get("SPARSOLVE_CHECKOUT", Path(__file__).parents[2]))
 
 Array = NDArray[Any]
 Problem = tuple[Array, Array, Array]

@@ -61,6 +61,21 @@ def test_every_form_of_a_matrix(problem: Problem, form: str) -> None:
     assert_array_equal(result.support, np.flatnonzero(x))
 
 
+def test_the_estimated_error_is_near_the_true_one(
+    problem: Problem, rng: np.random.Generator
+) -> None:
+    A, x, c = problem
+    result = sparsolve.recover(A, c + rng.normal(0, 0.2, len(c)))
+    assert not result.exact
+    assert 1 / 3 < result.estimated_error * np.linalg.norm(x) / np.linalg.norm(result.x - x) < 3
+
+
+def test_a_doubt_is_the_warnings_text(problem: Problem, rng: np.random.Generator) -> None:
+    with pytest.warns(sparsolve.ConvergenceWarning) as caught:
+        result = sparsolve.recover(problem[0], rng.normal(size=60))
+    assert result.doubt and result.doubt in str(caught[0].message)
+
+
 def test_single_precision_stays_single(problem: Problem) -> None:
     A, x, c = problem
     result = sparsolve.recover(A.astype(np.float32), c)
@@ -105,6 +120,8 @@ def test_named_operators_combine(rng: np.random.Generator) -> None:
     assert A.shape == (100, 200)
     assert_allclose(A @ x, c, atol=1e-12)
     assert_allclose(sparsolve.recover(A, c).x, x, atol=1e-9)
+    kept = operators.stacked(sparsolve.keep(np.eye(100), threads=1), np.ones((1, 100)))
+    assert_allclose(kept @ c, [*c, c.sum()])
     mixing = rng.normal(size=(40, 100))
     assert_allclose((mixing @ A) @ x, mixing @ c, atol=1e-10)
 

@@ -16,6 +16,9 @@ def test_batch_omp_agrees_with_scikit_learn(rng: np.random.Generator) -> None:
     expected = orthogonal_mp(atoms, signals, n_nonzero_coefs=4)
     assert_allclose(sparsolve.batch_omp(atoms, signals, 4).codes.toarray(), expected, atol=1e-9)
     assert sparsolve.batch_omp(atoms, signals, tol=1.0).residuals.max() <= 1.0
+    signals[3, 7] = np.nan
+    with pytest.raises(ValueError, match="signal 7"):
+        sparsolve.batch_omp(atoms, signals, 4)
 
 
 def stripes(channels: tuple[int, ...]) -> Array:
@@ -55,6 +58,8 @@ def test_gossip_averages_and_refuses_a_split_graph(rng: np.random.Generator) -> 
     assert_allclose(averaged, np.tile(values.mean(axis=0), (12, 1)), atol=1e-5)
     with pytest.raises(ValueError, match="connected|parts|pieces"):
         sparsolve.gossip_average(values, nx.disjoint_union(nx.path_graph(6), nx.path_graph(6)))
+    with pytest.raises(ValueError, match="list of edges"):
+        sparsolve.gossip_average(values[:2], [(0, 1), (1, 2)])
 
 
 def test_mdp_values_satisfy_bellmans_equation(rng: np.random.Generator) -> None:
@@ -64,6 +69,12 @@ def test_mdp_values_satisfy_bellmans_equation(rng: np.random.Generator) -> None:
     returns = rewards + 0.9 * (transitions @ result.values).T
     assert_allclose(result.values, returns.max(axis=1), atol=1e-9)
     assert_array_equal(result.policy, returns.argmax(axis=1))
+
+    by_arrival = rng.normal(size=transitions.shape)
+    assert_allclose(
+        sparsolve.solve_mdp(transitions, by_arrival, 0.9).values,
+        sparsolve.solve_mdp(transitions, (transitions * by_arrival).sum(axis=2).T, 0.9).values,
+    )
 
     parts = [scipy.sparse.csr_array(part) for part in transitions]
     cheapest = sparsolve.solve_mdp(parts, costs=-rewards, discount=0.9, tol=1e-10)

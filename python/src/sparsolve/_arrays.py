@@ -59,6 +59,12 @@ def dense(name: str, value: Any, *dimensions: int) -> Array:
     return np.array(array, dtype=dtype, order="K")
 
 
+def targets(y: ArrayLike, loss: str) -> Array:
+    """Return the targets, with the classes 0 and 1 of a logistic loss as the library's −1 and 1."""
+    values = dense("y", y, 1)
+    return 2 * values - 1 if loss == "logistic" and np.isin(values, (0, 1)).all() else values
+
+
 def compressed_rows(name: str, value: Any) -> Any:
     """Return a CSR array with sorted and distinct entries, leaving the value as it is."""
     from scipy.sparse import csr_array

@@ -1,11 +1,13 @@
-"""Runs one job in Java. This thread waits without the GIL, and does what the job asks of Python."""
+"""Runs one job in Java, without the GIL, and does what the job asks of Python."""
 
 import functools
 import importlib.util
+import itertools
 import os
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
-from time import monotonic
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,10 +21,18 @@ from sparsolve.results import Progress, Result
 
 R = TypeVar("R", bound=Result)
 
-_WAIT_MILLISECONDS = 50
-_PROGRESS_SECONDS = 0.1
 _BACKEND_KEYWORDS = ("backend", "precision", "threads", "device", "cuda_libs")
-_ALIASES = {"tol": "tolerance", "max_iter": "max_iterations", "lam": "lambda"}
+_ALIASES = {
+    "sample_weight": "row_weights",
+    "tol": "tolerance",
+    "max_iter": "max_iterations",
+    "lam": "lambda",
+}
+_PRECISIONS = {
+    str(name): precision
+    for precision, kind in (("f32", np.float32), ("f64", np.float64))
+    for name in (kind, np.dtype(kind))
+}
 _EXCEPTIONS = {
     kind.__name__: kind for kind in (ValueError, TypeError, BackendError, MemoryError, RuntimeError)
 }
@@ -62,40 +72,65 @@ def run(job: str, arguments: dict[str, Any], options: dict[str, Any]) -> dict[st
     ]
     line = ProgressLine() if progress and not callable(progress) else None
     listener = progress if callable(progress) else line
-    call = _jvm.java_class("Call")(listener is not None)
+    number = next(_numbers)
+    call = _jvm.java_class("Call")(_caller(), number, listener is not None)
     sender = Sender(call)
     sent = sender.pairs([*arguments.items(), *where.items()]), sender.pairs(keywords)
+    state = _running[number] = _State(sender.operators, listener)
     try:
-        call.start(job, *sent)
-        return _serve(call, sender.operators, listener)
+        failure, outcome, *warnings = call.run(job, *sent)
     finally:
-        # After Ctrl-C or a callback's exception, Java is still reading the arrays.
-        call.stop()
+        del _running[number]
         if line is not None:
             line.close()
+    if state.raised:
+        raise state.raised.pop()
+    for warning in warnings:
+        warn(str(warning), RuntimeWarning)
+    if failure is not None:
+        raise _EXCEPTIONS[str(failure)](str(outcome))
+    fields: dict[str, Any] = receive(outcome)
+    return fields
 
 
-def _serve(
-    call: Any, operators: list[Any], listener: Callable[[Progress], object] | None
-) -> dict[str, Any]:
-    reported = monotonic()
-    while True:
-        event = call.next(_WAIT_MILLISECONDS)
-        kind = None if event is None else str(event[0])
-        if listener and (kind == "result" or monotonic() - reported >= _PROGRESS_SECONDS):
-            reported = monotonic()
-            if (step := receive(call.progress())) is not None:
-                listener(Progress(step))
-        if kind == "result":
-            fields: dict[str, Any] = receive(event[1])
-            return fields
-        if kind == "failure":
-            raise _EXCEPTIONS[str(event[1])](str(event[2]))
-        if kind == "warning":
-            warn(str(event[1]), RuntimeWarning)
-        elif kind == "product":
-            _multiply(operators[event[1]], "rmatvec" if event[2] else "matvec", event[3], event[4])
-            call.resume()
+@dataclass
+class _State:
+    """What Java may need of a running call, and the exception that is to end it."""
+
+    operators: list[Any]
+    listener: Callable[[Progress], object] | None
+    raised: list[BaseException] = field(default_factory=list)
+
+
+_numbers = itertools.count()
+_running: dict[int, _State] = {}
+
+
+@functools.cache
+def _caller() -> Any:
+    """Return the bridge's Caller. There is only one, so Java never keeps a call's data alive."""
+    import jpype
+
+    def poll(call: int, step: Any) -> bool:
+        state = _running[call]
+        try:
+            if state.listener is not None and step is not None:
+                state.listener(Progress(receive(step)))
+        except BaseException as error:
+            state.raised.append(error)
+        return not state.raised
+
+    def multiply(call: int, operator: int, adjoint: bool, vector: Any, output: Any) -> bool:
+        state = _running[call]
+        try:
+            _multiply(state.operators[operator], "rmatvec" if adjoint else "matvec", vector, output)
+        except BaseException as error:
+            state.raised.append(error)
+        return not state.raised
+
+    # JPype would search a dict by Python code, and lose a KeyboardInterrupt raised in that code.
+    methods = SimpleNamespace(poll=poll, multiply=multiply)
+    return jpype.JProxy(_jvm.java_class("Caller"), inst=methods)
 
 
 def _multiply(operator: Any, method: str, vector: Any, output: Any) -> None:
@@ -113,8 +148,9 @@ def _multiply(operator: Any, method: str, vector: Any, output: Any) -> None:
 def _backend(options: dict[str, Any], data: object) -> dict[str, Any]:
     """Take the keywords that choose the backend out of the options, and fill in defaults."""
     where = {name: options.pop(name, None) for name in _BACKEND_KEYWORDS}
-    if where["precision"] is None and isinstance(data, np.ndarray) and is_single(data):
+    if where["precision"] is None and is_single(data):
         where["precision"] = "f32"
+    where["precision"] = _PRECISIONS.get(str(where["precision"]), where["precision"])
     threads = os.environ.get("OMP_NUM_THREADS", "")
     if where["threads"] is None and threads.isdecimal() and int(threads) > 0:
         where["threads"] = int(threads)

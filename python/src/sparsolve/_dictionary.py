@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from sparsolve._arrays import MatrixLike, dense
@@ -40,6 +41,8 @@ def batch_omp(
     if sparsity is None and tol is None:
         raise ValueError("give sparsity, tol or both, so that a signal's code can end")
     columns = dense("signals", signals, 1, 2)
+    if not (finite := np.isfinite(columns).all(axis=0)).all():
+        raise ValueError(f"signal {np.argmin(finite)} has an entry that is NaN or infinite")
     arguments = {
         "dictionary": matrix("dictionary", dictionary),
         "signals": columns,

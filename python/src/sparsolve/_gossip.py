@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sparsolve._arrays import MatrixLike, compressed_rows, dense, is_sparse
+from sparsolve._arrays import MatrixLike, compressed_rows, dense, is_sparse, targets
 from sparsolve._call import solve
 from sparsolve.results import AveragingResult, GossipResult
 
@@ -29,7 +29,7 @@ def gossip(
     ----------
     X : array or sparse matrix of shape (samples, features)
     y : array of shape (samples,)
-        The targets, which are −1 or 1 for the logistic loss.
+        The targets, which are ±1, or 0 and 1, for the logistic loss.
     graph : NetworkX graph, adjacency matrix or tuple
         Connected and undirected. A tuple names a family: ``("ring", 20)``, ``("chain", n)``,
         ``("star", n)``, ``("complete", n)``, ``("grid", rows, columns)`` or
@@ -65,7 +65,7 @@ def gossip(
     )
     arguments = {
         "X": X if is_sparse(X) else dense("X", X, 2),
-        "y": dense("y", y, 1),
+        "y": targets(y, loss),
         "graph": _edges(graph),
         "loss": loss,
     }
@@ -101,6 +101,8 @@ def _edges(graph: Any) -> Any:
         edges = [(positions[a], positions[b], weight) for a, b, weight in links]
         table = dense("the graph's weights", edges or np.empty((0, 3)), 2)
         return ("of_edges", len(positions), *table.T)
+    if isinstance(graph, list) and graph and isinstance(graph[0], tuple):
+        raise ValueError("for a list of edges, pass networkx.Graph(edges)")
     adjacency = compressed_rows("graph", graph).tocoo()
     if adjacency.shape[0] != adjacency.shape[1]:
         raise ValueError(f"an adjacency matrix is square, but this one is {adjacency.shape}")

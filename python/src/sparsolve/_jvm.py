@@ -1,5 +1,6 @@
 """Starts the wheel's Java runtime inside this process, once, when it is first needed."""
 
+import faulthandler
 import functools
 import gc
 import os
@@ -58,6 +59,9 @@ def ensure_started() -> None:
             "multiprocessing.get_context('spawn') or 'forkserver', use joblib's default backend "
             "or threads, or fork before the first solve."
         )
+    # Java uses SIGSEGV in its normal work. The fault handler would take that for a crash, and if it
+    # was there first, turning it off later, as pytest does, would remove Java's handler too.
+    faulthandler.disable()
     if not _started:
         _owner = os.getpid()
         with _lock:
@@ -111,7 +115,7 @@ def _start() -> None:
     callbacks = list(gc.callbacks)
     jpype.startJVM(*options, jvmpath=str(library), classpath=jars, interrupt=False)
     # JPype would run Java's collector from Python's, which hangs a forked child. No Java object
-    # refers to a Python one here, so nothing needs that.
+    # refers to a call's data here, so nothing needs that.
     gc.callbacks[:] = callbacks
     # Shutting Java down would hang a forked child too, and wait for a daemon thread's solve.
     jpype.config.onexit = False

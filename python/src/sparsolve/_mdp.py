@@ -25,7 +25,7 @@ def solve_mdp(
     ----------
     transitions : array of shape (actions, states, states), or a list of sparse matrices
         ``transitions[a][s, n]`` is the probability that action a leads from state s to state n.
-    rewards, costs : array of shape (states, actions) or (states,)
+    rewards, costs : array of shape (states, actions), (states,) or (actions, states, states)
         Give one: rewards are maximised and costs are minimised.
     discount : float
     action_starts : array of shape (states + 1,), optional
@@ -49,7 +49,7 @@ def solve_mdp(
     if action_starts is None:
         rows, actions = _by_state(transitions)
         starts = np.arange(0, rows.shape[0] + 1, actions)
-        payoffs = _by_pair(name, dense(name, given, 1, 2), rows.shape[1], actions)
+        payoffs = _by_pair(name, dense(name, given, 1, 2, 3), rows, actions)
     else:
         rows = compressed_rows("transitions", transitions)
         starts = dense("action_starts", action_starts, 1)
@@ -74,7 +74,10 @@ def _by_state(transitions: Any) -> tuple[Any, int]:
     return vstack(parts, format="csr")[order], len(parts)
 
 
-def _by_pair(name: str, payoffs: Array, states: int, actions: int) -> Array:
+def _by_pair(name: str, payoffs: Array, rows: Any, actions: int) -> Array:
+    states = rows.shape[1]
+    if payoffs.shape == (actions, states, states):
+        return np.ravel(rows.multiply(payoffs.transpose(1, 0, 2).reshape(rows.shape)).sum(axis=1))
     if payoffs.shape == (states,):
         return np.repeat(payoffs, actions)
     if payoffs.shape != (states, actions):

@@ -68,6 +68,8 @@ class Sender:
             return self._operator(name, value)
         if is_sparse(value):
             return _send_sparse(compressed_rows(name, value))
+        if not hasattr(value, "__array__"):
+            raise ValueError(f"{name} cannot be a {type(value).__name__}")
         return self._dense(dense(name, value, 1, 2))
 
     def _dense(self, array: Array) -> Any:

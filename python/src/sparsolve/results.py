@@ -69,12 +69,15 @@ class RecoveryResult(Result):
     `exact` says that x fits c to rounding error with too few non-zeros for that to be chance.
     `estimated_error` is the estimated relative distance from the true signal, and `residual` is
     ‖Ax − c‖/‖c‖. With several right-hand sides these describe the worst, and `columns` has a
-    dictionary for each.
+    dictionary for each. `posterior_mean` says that x is dense, because an average of sparse fits
+    beats each of them. `doubt` is why x cannot be trusted, or None.
     """
 
     solution: Array
     exact: bool
     estimated_error: float
+    posterior_mean: bool
+    doubt: str | None
     residual: float
     nonzeros: int
     noise: float
@@ -89,6 +92,9 @@ class RecoveryResult(Result):
     def support(self) -> Array:
         """The positions at which x, or any column of it, is not zero."""
         return np.flatnonzero(self.x.reshape(len(self.x), -1).any(axis=1))
+
+    def _explanation(self) -> str | None:
+        return self.doubt
 
 
 class CodingResult(Result):
@@ -116,10 +122,13 @@ class RestorationResult(Result):
 
 
 class FitResult(Result):
-    """A linear model. `gap`, where there is one, bounds how far `objective` is above its least."""
+    """A linear model. `gap`, where there is one, bounds how far `objective` is above its least.
+
+    A multinomial model has a row of `coefficients` and an `intercept` for each class.
+    """
 
     coefficients: Array
-    intercept: float
+    intercept: float | Array
     objective: float
     gap: float | None
     separable: bool

@@ -199,6 +199,8 @@ final class Conversions {
   private MatrixData data(String name, Object value) {
     return switch (value) {
       case MatrixData matrix -> matrix;
+      case Object[] tuple when tuple.length > 0 && tuple[0] instanceof String ->
+          throw new Mismatch(name, "an array", value);
       case Object[] tuple when tuple.length > 0 && tuple[0] instanceof Object[] ->
           HostMatrix.ofRows((double[][]) array(name, tuple, double[].class));
       case Object[] tuple -> HostMatrix.ofVector((double[]) array(name, tuple, double.class));

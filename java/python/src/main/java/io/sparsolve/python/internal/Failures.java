@@ -2,6 +2,7 @@ package io.sparsolve.python.internal;
 
 import io.sparsolve.BackendException;
 import io.sparsolve.InvalidInputException;
+import java.util.List;
 
 /** Turns whatever a job throws into the name of a Python exception and one line. */
 final class Failures {
@@ -16,7 +17,7 @@ final class Failures {
 
   private Failures() {}
 
-  static Object[] describe(Throwable failure) {
+  static List<String> describe(Throwable failure) {
     if (System.getenv("SPARSOLVE_DEBUG") != null) {
       failure.printStackTrace(System.err);
     }
@@ -32,12 +33,12 @@ final class Failures {
             default -> "";
           };
       if (!type.isEmpty()) {
-        return new Object[] {"failure", type, String.valueOf(cause.getMessage())};
+        return List.of(type, String.valueOf(cause.getMessage()));
       }
       cause = cause.getCause();
     }
     String line =
         "internal error: " + failure + "; set SPARSOLVE_DEBUG=1 for the details to report";
-    return new Object[] {"failure", "RuntimeError", line};
+    return List.of("RuntimeError", line);
   }
 }

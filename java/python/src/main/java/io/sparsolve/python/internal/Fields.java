@@ -46,7 +46,8 @@ final class Fields {
             IntStream.range(0, length).mapToObj(path::coefficientsAt).toArray(double[][]::new);
         fields.put("coefficient_path", of(rows));
         fields.put(
-            "intercept_path", IntStream.range(0, length).mapToDouble(path::interceptAt).toArray());
+            "intercept_path",
+            of(IntStream.range(0, length).mapToObj(path::interceptsAt).toArray(double[][]::new)));
       }
       case GossipResult gossip ->
           fields.put("suboptimality", gossip.suboptimality(gossip.objective()));

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What Python passed to one job, and the backend memory that the job borrows. */
@@ -122,9 +123,17 @@ final class Request implements AutoCloseable {
 
   private Optional<Backend> keptBackend() {
     return arguments.values().stream()
-        .filter(KeptMatrix.class::isInstance)
-        .map(kept -> requireAsAsked(((KeptMatrix) kept).operator().backend()))
+        .flatMap(Request::keptIn)
+        .map(kept -> requireAsAsked(kept.operator().backend()))
         .findFirst();
+  }
+
+  private static Stream<KeptMatrix> keptIn(Object argument) {
+    return switch (argument) {
+      case KeptMatrix kept -> Stream.of(kept);
+      case Object[] parts -> Stream.of(parts).flatMap(Request::keptIn);
+      default -> Stream.empty();
+    };
   }
 
   private Scope scope() {
