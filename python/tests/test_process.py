@@ -2,6 +2,7 @@
 
 import json
 import os
+import queue
 import signal
 import subprocess
 import sys
@@ -14,8 +15,9 @@ import joblib
 import numpy as np
 import psutil
 import pytest
-from conftest import Problem, Script
+from conftest import CHECKOUT, Problem, Script
 from numpy.testing import assert_allclose
+from scipy.sparse.linalg import aslinearoperator
 
 import sparsolve
 
@@ -27,18 +29,21 @@ def test_importing_starts_nothing_and_solving_prints_nothing(script: Script) -> 
     done = script("""
         import sys, numpy, sparsolve
         assert not {"jpype", "sklearn", "scipy"} & set(sys.modules)
+        sparsolve.Lasso()
+        assert "jpype" not in sys.modules
         A = numpy.random.default_rng(0).normal(size=(256, 512))
         assert sparsolve.recover(A, A[:, 3]).exact
     """)
     assert done.stdout + done.stderr == ""
 
 
-def test_ctrl_c_interrupts_a_solve(problem: Problem) -> None:
+@pytest.mark.parametrize("through", [np.asarray, aslinearoperator])
+def test_ctrl_c_interrupts_a_solve(problem: Problem, through: Any) -> None:
     A, x, c = problem
-    solving = threading.Event()
+    steps: queue.Queue[sparsolve.Progress] = queue.Queue()
 
     def press() -> None:
-        solving.wait()
+        steps.get()
         os.kill(os.getpid(), signal.SIGINT)
 
     # That thread can only run if the solve has released the GIL.
@@ -46,9 +51,10 @@ def test_ctrl_c_interrupts_a_solve(problem: Problem) -> None:
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):
-            sparsolve.fit(A, c, l1=0.1, progress=lambda _: solving.set(), time_limit=60, **ENDLESS)
+            sparsolve.fit(through(A), c, l1=0.1, progress=steps.put, time_limit=60, **ENDLESS)
     finally:
         signal.signal(signal.SIGINT, usual)
+    assert steps.qsize() < 100, "the solve went on to its time limit"
     assert_allclose(sparsolve.recover(A, c).x, x, atol=1e-9)
 
 
@@ -107,11 +113,10 @@ def test_many_calls_and_threads_do_not_grow_the_process(problem: Problem) -> Non
 
 
 def test_the_manuals_example() -> None:
-    checkout = Path(os.environ.get("SPARSOLVE_CHECKOUT", Path(__file__).parents[2]))
-    page = (checkout / "docs/python.md").read_text()
+    page = (CHECKOUT / "docs/python.md").read_text()
     names: dict[str, Any] = {}
     exec(page.split("```python")[1].split("```")[0], names)
-    assert list(np.flatnonzero(names["result"].x)) == [4, 70]
+    assert list(np.flatnonzero(names["model"].coef_)) == [4, 70]
 
 
 def test_the_command_needs_no_java(tmp_path: Path) -> None:

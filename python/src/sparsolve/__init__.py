@@ -8,7 +8,7 @@ Every function that solves takes these keywords beside its own:
 backend : {"auto", "cpu", "cuda", "reference"}
     Where the heavy steps run. "auto" takes a GPU if one is usable and the problem is large.
 precision : {"f64", "f32"}
-    By default "f32" for a single-precision matrix, so that it need not be copied, else "f64".
+    By default "f32" for a matrix or operator of single precision, and else "f64".
 threads : int
     The CPU threads; by default OMP_NUM_THREADS, which joblib sets in its workers, or all cores.
 device : int
@@ -41,14 +41,30 @@ from sparsolve.results import Progress, Result
 if TYPE_CHECKING:
     from sklearn.exceptions import ConvergenceWarning
 
+    from sparsolve._decomposition import DictionaryLearning, SparseCoder
+    from sparsolve._linear_model import (
+        BestSubset,
+        ElasticNet,
+        Lasso,
+        LassoCV,
+        SparseLogisticRegression,
+    )
+
 __version__ = "0.2.0"
 
 __all__ = [
     "BackendError",
+    "BestSubset",
     "ConvergenceWarning",
+    "DictionaryLearning",
+    "ElasticNet",
     "KeptMatrix",
+    "Lasso",
+    "LassoCV",
     "Progress",
     "Result",
+    "SparseCoder",
+    "SparseLogisticRegression",
     "batch_omp",
     "denoise",
     "fit",
@@ -66,6 +82,13 @@ __all__ = [
 # scikit-learn takes a second to import, so the names that need it are loaded on first use.
 _LAZY = {
     "ConvergenceWarning": "sklearn.exceptions",
+    "DictionaryLearning": "sparsolve._decomposition",
+    "SparseCoder": "sparsolve._decomposition",
+    "BestSubset": "sparsolve._linear_model",
+    "ElasticNet": "sparsolve._linear_model",
+    "Lasso": "sparsolve._linear_model",
+    "LassoCV": "sparsolve._linear_model",
+    "SparseLogisticRegression": "sparsolve._linear_model",
 }
 
 if not TYPE_CHECKING:
