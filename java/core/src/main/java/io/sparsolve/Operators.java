@@ -3,21 +3,29 @@ package io.sparsolve;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.operator.Blur;
 import io.sparsolve.internal.operator.Composed;
+import io.sparsolve.internal.operator.CosineTransform;
 import io.sparsolve.internal.operator.Dct;
+import io.sparsolve.internal.operator.Fourier;
+import io.sparsolve.internal.operator.Gradient;
+import io.sparsolve.internal.operator.Hadamard;
 import io.sparsolve.internal.operator.HostMap;
 import io.sparsolve.internal.operator.OperatorSource;
+import io.sparsolve.internal.operator.Sampled;
 import io.sparsolve.internal.operator.ScaledIdentity;
 import io.sparsolve.internal.operator.SideBySide;
 import io.sparsolve.internal.operator.Stacked;
 import io.sparsolve.internal.operator.Transposed;
+import io.sparsolve.internal.operator.Wavelet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Linear maps that are not stored as one matrix. They hold no memory on a backend, and stay valid
- * for as long as their parts do. The parts of one map must be on one backend.
+ * for as long as their parts do. The parts of one map must be on one backend. An image is flattened
+ * column after column, and a signal is an image of one column or one row.
  *
  * {@snippet :
  * LinearOperator a = Operators.subsampledDct(backend, 1 << 20, frequencies);
@@ -87,6 +95,59 @@ public final class Operators {
   /** Returns the listed rows of the {@link #dct}, counted from 0, in the order of the list. */
   public static LinearOperator subsampledDct(Backend backend, int length, int[] frequencies) {
     return new Dct(Engine.of(backend), length, frequencies);
+  }
+
+  /** Returns the {@link #dct} along both axes of an image. */
+  public static LinearOperator dct(Backend backend, int rows, int columns) {
+    return new CosineTransform(Engine.of(backend), rows, columns);
+  }
+
+  /**
+   * Returns the unitary Fourier transform of a complex signal or image of any size, with the zero
+   * frequency first. Its vectors hold all the real parts and then all the imaginary parts.
+   */
+  public static LinearOperator fourier(Backend backend, int rows, int columns) {
+    return new Fourier(Engine.of(backend), rows, columns);
+  }
+
+  /** Returns the orthonormal Hadamard transform in Sylvester's order. Sides are powers of two. */
+  public static LinearOperator hadamard(Backend backend, int rows, int columns) {
+    return new Hadamard(Engine.of(backend), rows, columns);
+  }
+
+  /**
+   * Returns the convolution with a kernel of any size, with zeros outside the signal or image, as
+   * SciPy's {@code fftconvolve(x, kernel, "same")}.
+   */
+  public static LinearOperator blur(Backend backend, int rows, int columns, HostMatrix kernel) {
+    return new Blur(Engine.of(backend), rows, columns, kernel);
+  }
+
+  /** Returns the map to Haar coefficients, which are arranged as those of {@link #db4}. */
+  public static LinearOperator haar(Backend backend, int rows, int columns) {
+    return new Wavelet(Engine.of(backend), rows, columns, Wavelet.Family.HAAR);
+  }
+
+  /**
+   * Returns the orthonormal map to the coefficients of Daubechies' periodic wavelets of 8 taps,
+   * with the coarsest at the top left. The levels and their layout are those of PyWavelets, except
+   * that the last sample of an odd length joins the approximation unchanged.
+   */
+  public static LinearOperator db4(Backend backend, int rows, int columns) {
+    return new Wavelet(Engine.of(backend), rows, columns, Wavelet.Family.DB4);
+  }
+
+  /**
+   * Returns the periodic forward differences. For an image, all those down the rows are followed by
+   * all those across the columns.
+   */
+  public static LinearOperator gradient(Backend backend, int rows, int columns) {
+    return new Gradient(Engine.of(backend), rows, columns);
+  }
+
+  /** Returns the listed distinct rows of A, counted from 0, in the order of the list. */
+  public static LinearOperator rows(LinearOperator a, int... rows) {
+    return new Sampled(OperatorSource.of(a), rows);
   }
 
   /**

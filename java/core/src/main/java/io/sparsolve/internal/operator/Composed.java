@@ -67,6 +67,9 @@ public record Composed(OperatorSource outer, OperatorSource inner) implements Op
         if (outer instanceof ScaledIdentity multiple) {
           b.columnSquares(squares);
           vectors.scale(multiple.factor() * multiple.factor(), squares, squares);
+        } else if (outer instanceof Orthonormal
+            || (outer instanceof Transposed back && back.original() instanceof Orthonormal)) {
+          b.columnSquares(squares);
         } else {
           super.columnSquares(squares);
         }

@@ -8,7 +8,6 @@ import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.FourierKernels;
 import io.sparsolve.internal.kernel.SparseKernels;
-import io.sparsolve.internal.kernel.ThresholdKernels;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -21,9 +20,6 @@ import java.util.stream.IntStream;
 public final class Dct implements OperatorSource {
   /** Beyond this, the buffers of the longest convolution would not fit in a block. */
   private static final int LONGEST = 1 << 28;
-
-  /** Roundoffs of the mean below which a column's squared norm counts as 0. */
-  private static final double ZERO_ROUNDOFFS = 100;
 
   private final Engine engine;
   private final int length;
@@ -167,10 +163,7 @@ public final class Dct implements OperatorSource {
         SparseBlock weighted =
             scratch.sparse(sampling(doubled, k -> weights[k] / length).transpose());
         synthesise(weighted, scratch.filled(doubled.length, 1, 1), squares);
-        double noise = ZERO_ROUNDOFFS * engine.precision().epsilon() * rows() / length;
-        scratch
-            .kernels(ThresholdKernels.class)
-            .hard(squares, noise / 2, scratch.filled(1, 1, noise), true, squares);
+        Orthonormal.dropRoundoff(scratch, (double) rows() / length, squares);
       }
     }
 

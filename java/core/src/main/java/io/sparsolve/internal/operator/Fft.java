@@ -33,6 +33,18 @@ interface Fft {
         : new Bluestein(workspace, length, width);
   }
 
+  /** Returns the first length from {@code least} on that is a power of two times at most 15. */
+  static int fastLength(int least) {
+    long best = Long.MAX_VALUE;
+    for (long size : new long[] {1, 3, 5, 9, 15}) {
+      while (size < least) {
+        size *= 2;
+      }
+      best = Math.min(best, size);
+    }
+    return Math.toIntExact(best);
+  }
+
   /** Returns the complex vector exp(iπ·halfTurns(t)). */
   private static double[] phases(int length, IntToDoubleFunction halfTurns) {
     double[] entries = new double[2 * length];

@@ -56,7 +56,9 @@ public record Transposed(OperatorSource original) implements OperatorSource {
 
       @Override
       public void columnSquares(Block squares) {
-        if (original instanceof Dct) {
+        if (original instanceof Dct
+            || original instanceof Orthonormal
+            || (original instanceof Sampled some && some.transform() instanceof Orthonormal)) {
           // Its rows are unit vectors.
           vectors.fill(1, squares);
         } else {
