@@ -15,24 +15,51 @@ __global__ void sample_terms(int loss, T parameter, bool slope, In<T> features, 
       });
 }
 
-// Sums each agent's terms, times its samples' features if asked. A block takes some rows of
-// one agent, and spreads the samples along y.
+// A sample's term, times its features if there are any.
 template <typename T>
-__global__ void agent_sums(T weight, const int* starts, In<T> terms, bool times_features,
-                           In<T> features, Out<T> out) {
-  const unsigned rows = out.rows;
-  const unsigned agents = out.columns;
-  for (unsigned agent = blockIdx.y; agent < agents; agent += gridDim.y) {
-    const unsigned end = starts[agent + 1];
-    for (unsigned first = blockIdx.x * blockDim.x; first < rows; first += gridDim.x * blockDim.x) {
-      const unsigned i = first + threadIdx.x;
-      T sum = 0;
-      for (unsigned s = starts[agent] + threadIdx.y; i < rows && s < end; s += blockDim.y) {
-        sum += times_features ? terms[s] * features(i, s) : terms[s];
+__device__ inline T term_of(const In<T>& terms, const In<T>& features, int i, int s) {
+  return features.data ? terms[s] * features(i, s) : terms[s];
+}
+
+// Sums each stretch of `length` samples that lies within one agent's, so that an agent with many
+// is shared out over the card.
+template <typename T>
+__global__ void stretch_sums(int rows, int length, const int* owners, In<T> terms, In<T> features,
+                             T* sums) {
+  for_each_entry(Extent{rows, terms.rows / length}, [&](int i, int stretch) {
+    const int first = stretch * length;
+    if (owners[first] != owners[first + length - 1]) return;
+    T sum = 0;
+    for_every(first, 1, first + length, [&](int s) { sum += term_of(terms, features, i, s); });
+    sums[static_cast<long long>(stretch) * rows + i] = sum;
+  });
+}
+
+// Sums each agent's whole stretches and the samples on either side of them. The threads along x
+// take entries of `out`, and those along y share an entry's terms.
+template <typename T>
+__global__ void agent_sums(T weight, int length, const int* starts, In<T> terms, In<T> features,
+                           const T* sums, Out<T> out) {
+  const long long entries = static_cast<long long>(out.rows) * out.columns;
+  for (long long pass = 0; pass < entries; pass += thread_count()) {
+    const long long entry = pass + thread_index();
+    const int i = entry % out.rows;
+    const long long agent = entry / out.rows;
+    T sum = 0;
+    if (entry < entries) {
+      const unsigned from = starts[agent];
+      const unsigned to = starts[agent + 1];
+      const unsigned head = smaller((from + length - 1) / length * length, to);
+      const unsigned tail = larger(to / length * length, head);
+      const auto add = [&](int s) { sum += term_of(terms, features, i, s); };
+      for_every(from + threadIdx.y, blockDim.y, head, add);
+      for (unsigned k = head / length + threadIdx.y; k < tail / length; k += blockDim.y) {
+        sum += sums[static_cast<long long>(k) * out.rows + i];
       }
-      sum = sum_over_y(sum);
-      if (threadIdx.y == 0 && i < rows) out(i, agent) = weight * sum;
+      for_every(tail + threadIdx.y, blockDim.y, to, add);
     }
+    if (blockDim.y > 1) sum = sum_over_y(sum);
+    if (threadIdx.y == 0 && entry < entries) out(i, agent) = weight * sum;
   }
 }
 

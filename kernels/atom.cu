@@ -25,7 +25,7 @@ __device__ inline void point_along(const T* direction, Out<T> dictionary, int at
 // the rows and y across the earlier atoms. `work` holds cross - D * gram for the dictionary as it was
 // before the panel. Once an atom has moved, its column there holds the move.
 template <typename T>
-__global__ void sweep_panel(In<T> gram, T damping, Out<T> work, T* direction, Out<T> atoms) {
+__device__ inline void sweep(Out<T> gram, T damping, Out<T> work, T* direction, Out<T> atoms) {
   for (int j = 0; j < atoms.columns; j++) {
     for (int top = 0; top < atoms.rows; top += blockDim.x) {
       const int i = top + threadIdx.x;
@@ -46,6 +46,30 @@ __global__ void sweep_panel(In<T> gram, T damping, Out<T> work, T* direction, Ou
     }
     __syncthreads();
   }
+}
+
+// Copies a block to `room`, which moves past it.
+template <typename T>
+__device__ inline Out<T> stage(Out<T> from, T*& room) {
+  const Out<T> to{room, from.rows, from.columns, from.rows};
+  for_each_entry(from, [&](int i, int j) { to(i, j) = from(i, j); });
+  room += from.rows * from.columns;
+  return to;
+}
+
+// Every step waits for the one before, so a panel that fits is swept in shared memory.
+template <typename T>
+__global__ void sweep_panel(bool fits, Out<T> gram, T damping, Out<T> work, T* direction,
+                            Out<T> atoms) {
+  if (!fits) return sweep(gram, damping, work, direction, atoms);
+  extern __shared__ __align__(16) unsigned char bytes[];
+  T* room = reinterpret_cast<T*>(bytes);
+  const Out<T> near_gram = stage(gram, room);
+  const Out<T> near_work = stage(work, room);
+  const Out<T> near_atoms = stage(atoms, room);
+  __syncthreads();
+  sweep(near_gram, damping, near_work, room, near_atoms);
+  for_each_entry(atoms, [&](int i, int j) { atoms(i, j) = near_atoms(i, j); });
 }
 
 // The rest is K-SVD's update of one atom. `slots` says where each signal holds it, or is -1.

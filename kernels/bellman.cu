@@ -197,8 +197,9 @@ __global__ void copy_pieces(int count, const int* pieces, const int* row_starts,
                             Out<T> chain_probabilities) {
   for (long long p = thread_index() / WARP; p < count; p += thread_count() / WARP) {
     const Piece piece = piece_at(pieces, p);
-    const long long shift = row_starts[chosen[piece.row]] - chain_starts[piece.row];
     const int end = smaller(piece.to, chain_ends[piece.row]);
+    if (end <= piece.from) continue;
+    const long long shift = row_starts[chosen[piece.row]] - chain_starts[piece.row];
     for (long long k = piece.from + threadIdx.x % WARP; k < end; k += WARP) {
       chain_successors[k] = successors[k + shift];
       chain_probabilities[k] = probabilities[k + shift];

@@ -17,18 +17,18 @@ __device__ inline T along_rows(const Strided<T>& a, long long top, const int* co
   return own;
 }
 
-// y = a x, with a thread for each row. A block lists the non-zeros among 256 entries of x at a time
-// and reads only those columns. Blocks along y take turns, which spreads a clustered support.
+// y = a x, with a thread for each row. A block lists the non-zeros among `width` entries of x at a
+// time and reads only those columns. Blocks along y take turns, which spreads a clustered support.
 template <typename T>
-__global__ void multiply_sparse(Strided<T> a, In<T> x, Partials<T> partials, Out<T> y) {
+__global__ void multiply_sparse(Strided<T> a, int width, In<T> x, Partials<T> partials, Out<T> y) {
   __shared__ int columns[THREADS];
   __shared__ T weights[THREADS];
   for (long long top = blockIdx.x * THREADS; top < a.rows; top += gridDim.x * THREADS) {
     const long long i = top + threadIdx.x;
     T sum[1] = {};
-    for (long long left = blockIdx.y * THREADS; left < a.columns; left += gridDim.y * THREADS) {
+    for (long long left = blockIdx.y * width; left < a.columns; left += gridDim.y * width) {
       const long long j = left + threadIdx.x;
-      const T weight = j < a.columns ? x[j] : T(0);
+      const T weight = static_cast<int>(threadIdx.x) < width && j < a.columns ? x[j] : T(0);
       int count;
       // Its barriers also keep the last round's readers ahead of this round's writers.
       const int place = block_prefix_sum(weight != 0 ? 1 : 0, count);

@@ -38,7 +38,8 @@ struct Launch {
 // Runs every block, and returns the static shared bytes that a block used. Throws a Fault.
 unsigned run_grid(const Launch& launch);
 // Estimates the cost of the whole grid from its first, middle and last blocks, and leaves memory as it was.
-sampling::BlockCost sample_grid(const Launch& launch);
+// With `whole`, every block runs and the scratch that they write is kept.
+sampling::BlockCost sample_grid(const Launch& launch, bool whole);
 // The kernel's launch bound, or 0 if it is no __global__ function.
 unsigned describe_kernel(const KernelEntry& kernel, SharedCell* cells);
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "arena.h"
 #include "block.h"
 
 namespace standin::sampling {
@@ -68,10 +69,10 @@ void nearby_step() {
   if (active) ++tally->nearby[current_thread];
 }
 
-BlockCost end_block() {
+BlockCost end_block(bool keep_scratch) {
   active = false;
   for (auto old = tally->overwritten.rbegin(); old != tally->overwritten.rend(); ++old) {
-    memcpy(old->at, &old->bits, old->bytes);
+    if (!keep_scratch || !is_device_address(old->at)) memcpy(old->at, &old->bits, old->bytes);
   }
   BlockCost cost{0, std::accumulate(tally->reads, std::end(tally->reads), uint64_t{0}),
                  *std::max_element(tally->reads, std::end(tally->reads)),

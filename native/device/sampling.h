@@ -19,7 +19,8 @@ extern bool active;
 void begin_block();
 void access(uintptr_t address, size_t bytes, bool writes);
 void nearby_step();
-BlockCost end_block();
+// Writes to device memory, which in an audit holds only scratch, may be kept.
+BlockCost end_block(bool keep_scratch);
 
 }  // namespace standin::sampling
 #pragma GCC visibility pop

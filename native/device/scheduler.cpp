@@ -204,7 +204,7 @@ uint64_t block_count(const Launch& launch) { return uint64_t{launch.grid.x} * la
 
 // Runs the listed blocks. With `costs`, each is measured and undone.
 unsigned run_blocks(const Launch& launch, bool describing, const std::vector<uint64_t>& blocks,
-                    std::vector<sampling::BlockCost>* costs = nullptr) {
+                    std::vector<sampling::BlockCost>* costs = nullptr, bool keep_scratch = false) {
   prepare(launch);
   builtins.describing = describing;
   fault_status = CUDA_SUCCESS;
@@ -215,7 +215,7 @@ unsigned run_blocks(const Launch& launch, bool describing, const std::vector<uin
     builtins.block_index = unflatten(blocks[n], launch.grid);
     if (costs) sampling::begin_block();
     run_block();
-    if (costs) costs->push_back(sampling::end_block());
+    if (costs) costs->push_back(sampling::end_block(keep_scratch));
     static_bytes = std::max(static_bytes, static_shared_bytes());
   }
   watch_memory(nullptr);
@@ -234,12 +234,14 @@ unsigned run_grid(const Launch& launch) {
   return run_blocks(launch, false, blocks);
 }
 
-sampling::BlockCost sample_grid(const Launch& launch) {
+sampling::BlockCost sample_grid(const Launch& launch, bool whole) {
   constexpr uint64_t enough_reads = 5'000'000;
   uint64_t blocks = block_count(launch);
   std::vector<sampling::BlockCost> costs;
-  run_blocks(launch, false, {0}, &costs);
-  if (blocks > 1 && costs[0].reads < enough_reads) run_blocks(launch, false, {blocks / 2, blocks - 1}, &costs);
+  std::vector<uint64_t> first(whole ? blocks : 1);
+  std::iota(first.begin(), first.end(), 0);
+  run_blocks(launch, false, first, &costs, whole);
+  if (costs.size() < blocks && costs[0].reads < enough_reads) run_blocks(launch, false, {blocks / 2, blocks - 1}, &costs);
   // The middle block stands for the unseen ones, since a hub lies at an end.
   sampling::BlockCost total = costs[0], usual = costs[costs.size() / 2];
   total.bytes += (blocks - 1) * usual.bytes;

@@ -1,5 +1,7 @@
 // The audit: launches and library calls are logged with their cost, and compute nothing.
+#include <cstring>
 #include <map>
+#include <memory>
 
 #include "../device/arena.h"
 #include "state.h"
@@ -16,6 +18,8 @@ struct Audit {
   bool on = false;
   std::string log;
   std::map<std::string, Sampled> samples;
+  // Opening and closing device memory at each launch would take longer than the audit itself.
+  std::unique_ptr<DeviceAccess> access;
 };
 
 Audit& audit = *new Audit;
@@ -38,9 +42,9 @@ void audit_launch(const Launch& launch) {
                             launch.block.x * launch.block.y * launch.block.z, launch.dynamic_shared_bytes);
   // Work depends on the data, so launches of one shape are sampled again, ever more rarely.
   Sampled& sampled = audit.samples[line + shapes_of(launch)];
-  if (uint64_t n = ++sampled.launches; n == 1 || n == 2 || n == 8 || n % 256 == 64) {
-    DeviceAccess access;
-    sampled.cost = sample_grid(launch);
+  if (uint64_t n = ++sampled.launches; n == 1 || n == 3 || n % 512 == 32) {
+    // A kernel that is no template makes lists of indices, on which the next launches' work depends.
+    sampled.cost = sample_grid(launch, strncmp(launch.kernel->name, "_Z_", 3) != 0);
   }
   const sampling::BlockCost& cost = sampled.cost;
   audit.log += line + format(" %lu %lu %lu %lu\n", cost.bytes, cost.reads, cost.chain, cost.nearby);
@@ -52,7 +56,7 @@ void audit_library_call(const char* function, const LibraryCost& cost) {
 
 extern "C" {
 
-void standin_audit(int on) { audit = {on != 0, "", {}}; }
+void standin_audit(int on) { audit = {on != 0, "", {}, on ? std::make_unique<DeviceAccess>() : nullptr}; }
 
 const char* standin_take_audit() {
   thread_local std::string taken;

@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.sparsolve.tests.command.Finished;
 import io.sparsolve.tests.command.Sparsolve;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DoctorTest {
   @BeforeAll
@@ -51,6 +55,45 @@ class DoctorTest {
   @Test
   void anUnknownCheckIsRefusedWithTheKnownOnes() {
     Sparsolve.run("doctor", "--only", "densest").assertRefused("--only densest", "dense, ");
+  }
+
+  @Test
+  void theFullReportHasEveryPartButNoFolderAndNoTimeOfTheStandIn(@TempDir Path folder)
+      throws IOException {
+    Path file = folder.resolve("report.json");
+    Finished run = onStandIn("--full", "--only", "reduction.dots", "--report", file);
+    assertThat(run.assertExit(0).out())
+        .contains(
+            "1 of 1 checks agree with the reference at sizes that fill the card",
+            "with offsets beyond 2^32",
+            "not timed");
+    assertThat(Files.readString(file))
+        .contains("full_checks", "comparisons", "reduction.dots", ".../libcublas.so.12")
+        .doesNotContain(
+            "seconds",
+            "target",
+            StandIn.ROOT.normalize().toString(),
+            System.getProperty("user.home") + "/");
+  }
+
+  @Test
+  void aSmallCardSkipsFarOffsetsAndStillComparesJobs(@TempDir Path folder) {
+    TestCuda.standIn().setTotalMemory(4L << 30);
+    try {
+      Finished run = onStandIn("--full", "--only", "mdp", "--report", folder.resolve("r.json"));
+      assertThat(run.assertExit(0).out())
+          .contains("skipped: too little free memory")
+          .containsPattern("mdp, star +agrees");
+    } finally {
+      TestCuda.standIn().reset();
+    }
+  }
+
+  @Test
+  void aFullReportIsRefusedBeforeAnyWorkIfItCannotBeWritten(@TempDir Path folder) {
+    Sparsolve.run("doctor", "--full", "--report", folder.resolve("absent/r.json"))
+        .assertRefused("absent");
+    Sparsolve.run("doctor", "--full", "--no-checks").assertRefused("--no-checks");
   }
 
   private static Finished onStandIn(Object... more) {

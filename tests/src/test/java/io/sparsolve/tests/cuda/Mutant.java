@@ -23,20 +23,27 @@ final class Mutant extends ClassLoader {
   /** The changed kernels and classes, by resource name. */
   private final Path overlay;
 
-  /** Replaces the first {@code passage} in a file of kernels/ or of the backend's package. */
-  Mutant(Path overlay, String file, String passage, String replacement) throws IOException {
+  /**
+   * In a file of kernels/ or of the backend's package, replaces the first of each passage by the
+   * text after it.
+   */
+  Mutant(Path overlay, String file, String... changes) throws IOException {
     super(Mutant.class.getClassLoader());
     this.overlay = overlay;
     boolean java = file.endsWith(".java");
     String name = (java ? SOURCES : "kernels/") + file;
     String source = Files.readString(StandIn.ROOT.resolve(name));
-    int place = source.indexOf(passage);
-    assertThat(place).as("the place of '%s' in %s", passage, file).isNotNegative();
+    for (int k = 0; k < changes.length; k += 2) {
+      int place = source.indexOf(changes[k]);
+      assertThat(place).as("the place of '%s' in %s", changes[k], file).isNotNegative();
+      source =
+          source.substring(0, place)
+              + changes[k + 1]
+              + source.substring(place + changes[k].length());
+    }
     Path changed = overlay.resolve(name);
     Files.createDirectories(changed.getParent());
-    Files.writeString(
-        changed,
-        source.substring(0, place) + replacement + source.substring(place + passage.length()));
+    Files.writeString(changed, source);
     if (java) {
       compile(changed);
     }

@@ -14,6 +14,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemoryLayout;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -107,6 +108,18 @@ public final class StandIn {
     if ((int) call("standin_set_profile", JAVA_INT, name) != 0) {
       throw new IllegalArgumentException("the stand-in has no profile " + name);
     }
+  }
+
+  /** While this is on, launches and library calls are costed and compute nothing. */
+  void audit(boolean on) {
+    call("standin_audit", null, on ? 1 : 0);
+  }
+
+  /** Returns a line for each launch and library call since the last time. */
+  String takeAudit() {
+    return ((MemorySegment) call("standin_take_audit", ADDRESS))
+        .reinterpret(Long.MAX_VALUE)
+        .getString(0);
   }
 
   void setTotalMemory(long bytes) {

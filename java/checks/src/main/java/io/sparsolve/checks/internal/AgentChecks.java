@@ -6,6 +6,7 @@ import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 
 final class AgentChecks implements CheckSuite {
   @Override
@@ -17,14 +18,20 @@ final class AgentChecks implements CheckSuite {
 
   private static void gradientsAndLosses(Trial trial) {
     // Shares of every length modulo four, with empty ones first, between and last.
-    int[] starts = {0, 0, 1, 3, 6, 6, 10, 15, 77, 77};
+    gradientsAndLosses(trial, new int[] {0, 0, 1, 3, 6, 6, 10, 15, 77, 77}, 1, 13, 261);
+    // Shares that begin and end on and off the stretches that a GPU sums, and very small ones.
+    gradientsAndLosses(trial, new int[] {0, 64, 70, 261, 288, trial.isLarge() ? 100_003 : 421}, 5);
+    gradientsAndLosses(trial, IntStream.range(0, trial.isLarge() ? 100_003 : 1101).toArray(), 3);
+  }
+
+  private static void gradientsAndLosses(Trial trial, int[] starts, int... heights) {
     int agents = starts.length - 1;
     int[] owners = new int[starts[agents]];
     for (int agent = 0; agent < agents; agent++) {
       Arrays.fill(owners, starts[agent], starts[agent + 1], agent);
     }
     AgentKernels kernels = trial.kernels(AgentKernels.class);
-    for (int rows : new int[] {1, 13, 261}) {
+    for (int rows : heights) {
       AgentKernels.LocalData samples =
           new AgentKernels.LocalData(
               trial.gaussian(rows, owners.length),

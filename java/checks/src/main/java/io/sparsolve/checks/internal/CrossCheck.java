@@ -27,8 +27,10 @@ public record CrossCheck(String name, Consumer<Trial> body, boolean large) {
   public static final class Outcome {
     private final String name;
     private final List<Trial.Observation> results;
+    private final boolean scalable;
 
-    private Outcome(String name, List<Trial.Observation> results) {
+    private Outcome(String name, List<Trial.Observation> results, boolean scalable) {
+      this.scalable = scalable;
       this.name = name;
       this.results = results;
     }
@@ -44,6 +46,11 @@ public record CrossCheck(String name, Consumer<Trial> body, boolean large) {
           .flatMap(Optional::stream)
           .findFirst()
           .map(difference -> name + ", " + difference);
+    }
+
+    /** Says whether {@link CrossCheck#enlarged} would change the check. */
+    public boolean isScalable() {
+      return scalable;
     }
 
     public boolean hasSameBitsAs(Outcome other) {
@@ -70,7 +77,7 @@ public record CrossCheck(String name, Consumer<Trial> body, boolean large) {
     try (Workspace workspace = engine.call()) {
       Trial trial = new Trial(workspace, name.hashCode(), large, far);
       body.accept(trial);
-      return new Outcome(name, trial.finish());
+      return new Outcome(name, trial.finish(), trial.isScalable());
     }
   }
 

@@ -13,6 +13,7 @@ import io.sparsolve.internal.kernel.SparseKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** What a GPU does differently at sizes and in sequences that no one kernel's checks reach. */
 final class EngineChecks implements CheckSuite {
@@ -62,11 +63,21 @@ final class EngineChecks implements CheckSuite {
       trial.agree(x);
       vectors.scale(-2, x, x);
     }
+    // A larger product outgrows the scratch that the graph uses, which must not go to a new owner.
+    SparseBlock larger = workspace.sparse(trial.sparseMatrix(200, 200, 0.5));
+    trial
+        .kernels(SparseKernels.class)
+        .multiply(1, larger, workspace.zeros(200, 1), 0, workspace.block(200, 1));
+    List<Indices> newcomers =
+        IntStream.range(1, 100).mapToObj(length -> workspace.indices(new int[length])).toList();
+    step.run();
+    trial.agree(x);
+    newcomers.forEach(list -> trial.identical("a new list", list.toArray()));
   }
 
   /** Long enough for a large GPU to split one column among more blocks than a block has threads. */
   private static void longVectors(Trial trial) {
-    Block x = trial.sparse(270_001, 1, 0.02);
+    Block x = trial.sparse(trial.isLarge() ? 2_000_003 : 270_001, 1, 0.02);
     Block sum = trial.output(1, 1);
     trial.kernels(ReductionKernels.class).reduce(ReductionKernels.Reduction.SUM_ABS, x, sum);
     trial.agree(sum);

@@ -15,14 +15,18 @@ final class PatchChecks implements CheckSuite {
     }
   }
 
-  /** Inside the image, over each of its edges, filling it, with gaps, and empty. */
+  /** Inside the image, over each of its edges, filling it, with gaps, empty, and many. */
   private static final List<Case> CASES =
       List.of(
           new Case(23, 17, new Layout(8, 1), new Lattice(3, 2, 1, 9, 5)),
           new Case(19, 14, new Layout(5, 3), new Lattice(-2, -1, 3, 7, 5)),
           new Case(4, 4, new Layout(4, 2), new Lattice(0, 0, 1, 2, 1)),
           new Case(11, 9, new Layout(2, 1), new Lattice(1, 0, 3, 4, 3)),
-          new Case(6, 6, new Layout(3, 1), new Lattice(0, 0, 1, 0, 2)));
+          new Case(6, 6, new Layout(3, 1), new Lattice(0, 0, 1, 0, 2)),
+          new Case(21, 20, new Layout(2, 1), new Lattice(0, 0, 1, 20, 19)));
+
+  private static final List<Case> LARGE =
+      List.of(new Case(521, 509, new Layout(5, 1), new Lattice(0, 0, 2, 259, 253)));
 
   @Override
   public List<CrossCheck> checks() {
@@ -33,7 +37,8 @@ final class PatchChecks implements CheckSuite {
   }
 
   private static CrossCheck eachCase(String name, BiConsumer<Trial, Case> body) {
-    return new CrossCheck(name, trial -> CASES.forEach(one -> body.accept(trial, one)));
+    return new CrossCheck(
+        name, trial -> (trial.isLarge() ? LARGE : CASES).forEach(one -> body.accept(trial, one)));
   }
 
   private static void extract(Trial trial, Case one) {

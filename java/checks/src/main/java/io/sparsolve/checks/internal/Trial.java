@@ -84,6 +84,8 @@ public final class Trial {
   private final List<Frame> frames = new ArrayList<>();
   private final List<Observation> observations = new ArrayList<>();
 
+  private boolean scalable;
+
   Trial(Workspace workspace, long seed, boolean large, @Nullable FarMemory far) {
     this.large = large;
     this.far = far;
@@ -93,12 +95,13 @@ public final class Trial {
 
   /** Says whether to use sizes that fill a large GPU, which are too slow for a routine check. */
   public boolean isLarge() {
+    scalable = true;
     return large;
   }
 
   /** Returns {@link #SHAPES}, or a few large ones. */
   public List<Shape> shapes() {
-    return large ? LARGE_SHAPES : SHAPES;
+    return isLarge() ? LARGE_SHAPES : SHAPES;
   }
 
   public Workspace workspace() {
@@ -209,6 +212,11 @@ public final class Trial {
 
   public void identical(String label, int... values) {
     agree(label, Arrays.stream(values).asDoubleStream().toArray(), 0);
+  }
+
+  /** Says whether the check has asked which sizes to use. */
+  boolean isScalable() {
+    return scalable;
   }
 
   List<Observation> finish() {

@@ -5,10 +5,13 @@ import io.sparsolve.internal.engine.Shapes;
 import io.sparsolve.internal.kernel.AgentKernels;
 import io.sparsolve.internal.loss.RowLoss;
 
-/** Two launches serve all agents, however unequal their shares of the samples. */
+/** Three launches serve all agents, however unequal their shares of the samples. */
 final class CudaAgentKernels implements AgentKernels {
+  private static final int SHORTEST_STRETCH = 32;
+
   private final CudaEngine engine;
   private final Kernel sampleTerms;
+  private final Kernel stretchSums;
   private final Kernel agentSums;
   private final Kernel descend;
 
@@ -16,6 +19,7 @@ final class CudaAgentKernels implements AgentKernels {
     this.engine = engine;
     KernelModule module = engine.module("agent");
     sampleTerms = module.kernel("sample_terms");
+    stretchSums = module.kernel("stretch_sums");
     agentSums = module.kernel("agent_sums");
     descend = module.kernel("descend");
   }
@@ -64,17 +68,29 @@ final class CudaAgentKernels implements AgentKernels {
         x,
         engine.partials(),
         terms);
-    agentSums.launch(
-        sumGrid(features.columns(), out), weight, samples.starts(), terms, slope, features, out);
+    // This keeps both a stretch and the list of one agent's stretches short.
+    int length = Math.max(SHORTEST_STRETCH, (int) Math.sqrt(terms.rows()) / 4);
+    int stretches = terms.rows() / length;
+    Block factors = slope ? features : null;
+    try (Scratch sums = engine.scratch((long) Double.BYTES * out.rows() * stretches)) {
+      stretchSums.launch(
+          engine.grids().entries(out.rows(), stretches),
+          out.rows(),
+          length,
+          samples.owners(),
+          terms,
+          factors,
+          sums);
+      agentSums.launch(
+          sumGrid(terms.rows(), out), weight, length, samples.starts(), terms, factors, sums, out);
+    }
   }
 
   /** Gives each entry of an agent a thread for every few samples of an average share. */
   private Grid sumGrid(int samples, Block out) {
-    int share = samples / Math.max(out.columns(), 1);
-    int across = Grids.powerOfTwo(share / 4, Grid.THREADS / Grids.powerOfTwo(out.rows(), 32));
-    int down = Grids.powerOfTwo(out.rows(), Grid.THREADS / across);
-    int most = engine.grids().mostBlocks();
-    int x = Math.min(Math.ceilDiv(out.rows(), down), most);
-    return new Grid(x, Math.min(out.columns(), most / Math.max(x, 1)), down, across, 0);
+    int across = Grids.powerOfTwo(samples / Math.max(out.columns(), 1) / 4, Grid.WARP);
+    int down = Grid.THREADS / across;
+    int blocks = (int) Math.min(Math.ceilDiv(out.size(), down), engine.grids().mostBlocks());
+    return new Grid(blocks, 1, down, across, 0);
   }
 }

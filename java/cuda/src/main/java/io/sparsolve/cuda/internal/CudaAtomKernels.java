@@ -12,7 +12,10 @@ import io.sparsolve.internal.kernel.VectorKernels;
 final class CudaAtomKernels implements AtomKernels {
 
   /** The atoms that one block updates in turn, between two products that use the whole card. */
-  private static final int PANEL = 32;
+  private static final int PANEL = 16;
+
+  /** What a block may use beside the shared memory of its reductions. */
+  private static final int MOST_SHARED_BYTES = 44 << 10;
 
   private final CudaEngine engine;
   private final SparseMoments moments;
@@ -47,7 +50,10 @@ final class CudaAtomKernels implements AtomKernels {
     AtomKernels.requireMoments(dictionary.rows(), gram, cross);
     Shapes.same(cross, dictionary);
     int down = threadsDown(dictionary);
-    Grid grid = new Grid(1, 1, down, Grid.THREADS / down, 0);
+    long bytes =
+        ((2L * PANEL + 1) * dictionary.rows() + PANEL * PANEL) * engine.precision().bytes();
+    boolean fits = bytes <= MOST_SHARED_BYTES;
+    Grid grid = new Grid(1, 1, down, Grid.THREADS / down, fits ? (int) bytes : 0);
     // After the first call, the pool serves this without asking the driver.
     try (Workspace scratch = engine.call()) {
       Block room = scratch.block(dictionary.rows(), PANEL);
@@ -61,6 +67,7 @@ final class CudaAtomKernels implements AtomKernels {
             .multiply(-1, dictionary, gram.columnRange(first, width), 1, work);
         sweep.launch(
             grid,
+            fits,
             gram.view(first, width, first, width),
             damping,
             work,

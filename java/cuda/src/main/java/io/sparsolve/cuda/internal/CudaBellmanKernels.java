@@ -176,7 +176,7 @@ final class CudaBellmanKernels implements BellmanKernels {
     int states = chain.starts().length();
     int[] rooms = Arrays.copyOf(chain.starts().toArray(), states + 1);
     rooms[states] = chain.successors().length();
-    LongRows crowded = new LongRows(engine, owner, choices.starts().toArray(), lanes, 1);
+    LongRows crowded = new LongRows(engine, owner, choices.starts().toArray(), lanes, 1, 1);
     return new Plan(
         rows(owner, choices.transitions().host().rowStarts(), lanes),
         new Crowds(
@@ -188,7 +188,7 @@ final class CudaBellmanKernels implements BellmanKernels {
   }
 
   private Rows rows(Workspace owner, int[] starts, int lanes) {
-    LongRows cut = new LongRows(engine, owner, starts, lanes, lanes);
+    LongRows cut = new LongRows(engine, owner, starts, lanes, lanes, 8 * Grid.WARP);
     return new Rows(cut, cut.sums(owner, 1));
   }
 

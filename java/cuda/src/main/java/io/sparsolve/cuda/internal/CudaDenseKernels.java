@@ -62,8 +62,11 @@ final class CudaDenseKernels implements DenseKernels {
   public void multiplySparse(Block a, Block x, Block y) {
     Shapes.require(x, a.columns(), 1);
     Shapes.require(y, a.rows(), 1);
-    Grid grid = engine.grids().rows(a, Grid.THREADS, Grid.THREADS);
-    multiplySparse.launch(grid, a, x, engine.partials(), y);
+    // A small matrix is cut into narrower strips, to reach more of the card.
+    long share = Math.min(a.size() / engine.grids().residentThreads(), Grid.THREADS);
+    int width = a.isTransposed() ? Grid.THREADS : Math.max((int) share, Grid.WARP);
+    multiplySparse.launch(
+        engine.grids().rows(a, Grid.THREADS, width), a, width, x, engine.partials(), y);
   }
 
   @Override

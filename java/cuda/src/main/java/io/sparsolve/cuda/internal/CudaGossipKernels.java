@@ -43,7 +43,7 @@ final class CudaGossipKernels implements GossipKernels {
       starts = laplacian.rowStarts();
       neighbours = laplacian.columnIndices();
       links = laplacian.values();
-      hubs = new LongRows(engine, workspace, laplacian.host().rowStarts(), rows, 1);
+      hubs = new LongRows(engine, workspace, laplacian.host().rowStarts(), rows, 1, 1);
       sums = hubs.sums(workspace, rows);
       first = workspace.block(rows, laplacian.rows());
       even = workspace.block(rows, laplacian.rows());

@@ -26,21 +26,24 @@ final class LongRows {
    *
    * @param threads how many threads work on each row
    * @param lanes among how many of those its entries are divided
+   * @param shortestPiece the entries that a piece needs to occupy the threads that take it
    */
-  LongRows(CudaEngine engine, Workspace owner, int[] starts, int threads, int lanes) {
+  LongRows(
+      CudaEngine engine, Workspace owner, int[] starts, int threads, int lanes, int shortestPiece) {
     this.engine = engine;
     addPieces = engine.module("pieces").kernel("add_pieces");
     rows = starts.length - 1;
     // No thread should do more than if all entries were shared evenly over the card.
     long share = (long) starts[rows] * threads / engine.grids().residentThreads();
     longest = (int) Math.min(Math.max(share, LEAST_SHARE * lanes), Integer.MAX_VALUE);
+    int length = Math.max(longest, shortestPiece);
     IntStream.Builder firstPieces = IntStream.builder().add(0);
     IntStream.Builder triples = IntStream.builder();
     for (int row = 0, total = 0; row < rows; row++) {
       int end = starts[row + 1];
       if (end - starts[row] > longest) {
-        for (long from = starts[row]; from < end; from += longest, total++) {
-          triples.add(row).add((int) from).add((int) Math.min(from + longest, end));
+        for (long from = starts[row]; from < end; from += length, total++) {
+          triples.add(row).add((int) from).add((int) Math.min(from + length, end));
         }
         firstPieces.add(total);
       }
@@ -50,7 +53,7 @@ final class LongRows {
     count = firsts.length() - 1;
   }
 
-  /** Returns the most entries of a row that is not long, and of a piece. */
+  /** Returns the most entries of a row that is not long. */
   int longest() {
     return longest;
   }

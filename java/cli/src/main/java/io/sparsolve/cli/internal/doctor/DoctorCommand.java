@@ -4,23 +4,29 @@ import io.sparsolve.BackendException;
 import io.sparsolve.BackendOptions;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
+import io.sparsolve.checks.internal.CrossCheck;
+import io.sparsolve.checks.internal.CrossChecks;
 import io.sparsolve.cli.internal.BackendFlags;
 import io.sparsolve.cli.internal.ExitCodes;
 import io.sparsolve.cli.internal.Main;
 import io.sparsolve.cli.internal.Subcommand;
 import io.sparsolve.cli.internal.Terminal;
-import io.sparsolve.checks.internal.CrossCheck;
-import io.sparsolve.checks.internal.CrossChecks;
 import io.sparsolve.internal.engine.BackendProvider;
 import io.sparsolve.internal.engine.BackendProvider.Finding;
 import io.sparsolve.internal.engine.Backends;
+import io.sparsolve.internal.engine.Engine;
+import io.sparsolve.io.internal.output.OutputFile;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -45,6 +51,18 @@ public final class DoctorCommand implements Subcommand {
   @Option(names = "--no-checks", description = "Only list what was found.")
   private boolean noChecks;
 
+  @Option(
+      names = "--full",
+      description =
+          "Also check the GPU at large sizes and offsets, time it beside the CPU, and write a report.")
+  private boolean full;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Where to write the report (default with --full: sparsolve-doctor.json).")
+  private @Nullable Path reportPath;
+
   @Option(names = "--json", description = "Print one JSON object.")
   private boolean json;
 
@@ -60,28 +78,76 @@ public final class DoctorCommand implements Subcommand {
                     terminal.warn(warning);
                   }
                 });
+    if (full && noChecks) {
+      throw new InvalidInputException("--full and --no-checks contradict each other; give one");
+    }
     List<CrossCheck> checks = noChecks ? List.of() : chosenChecks();
-    DoctorReport report = new DoctorReport(terminal, json, checks.size());
+    Path path = reportPath == null && full ? Path.of("sparsolve-doctor.json") : reportPath;
+    OutputFile file = path == null ? null : OutputFile.prepare(path, List.of());
+    DoctorReport report = new DoctorReport(terminal, json);
     report.findings(findings(options));
-
     boolean named = !options.name().equals("auto");
-    int code = ExitCodes.SUCCESS;
+    boolean missing = false;
+    List<Examination> ofGpu = new ArrayList<>();
     for (String backend : named ? List.of(options.name()) : List.of("cpu", "cuda")) {
       try {
         for (Precision precision : precisions()) {
           BackendOptions exact = options.withName(backend).withPrecision(precision);
           Examination examination =
-              Examination.of(() -> Backends.open(exact), checks, report::checking);
+              Examination.of(() -> Backends.open(exact), checks, 0, report::begun);
           report.examined(examination);
-          code = examination.failures().isEmpty() ? code : ExitCodes.INTERNAL_ERROR;
+          if (backend.equals("cuda")) {
+            ofGpu.add(examination);
+          }
         }
       } catch (BackendException e) {
         report.unavailable(backend, String.valueOf(e.getMessage()));
-        code = named ? ExitCodes.UNAVAILABLE : code;
+        missing = named;
       }
     }
-    report.finish(code == ExitCodes.SUCCESS);
-    return code;
+    if (full) {
+      examineFully(options.withName("cuda"), checks, ofGpu, report);
+    }
+    boolean healthy = report.isHealthy() && !missing;
+    if (file != null) {
+      report.save(healthy, file, new Anonymiser(options));
+    }
+    report.finish(healthy);
+    return missing ? ExitCodes.UNAVAILABLE : healthy ? ExitCodes.SUCCESS : ExitCodes.INTERNAL_ERROR;
+  }
+
+  private void examineFully(
+      BackendOptions gpu, List<CrossCheck> checks, List<Examination> usual, DoctorReport report) {
+    if (usual.isEmpty()) {
+      report.skipped("cuda", "the rest of --full needs a usable GPU");
+      return;
+    }
+    try {
+      for (Examination earlier : usual) {
+        Supplier<Engine> opener = () -> Backends.open(gpu.withPrecision(earlier.precision()));
+        List<CrossCheck> large = earlier.scalable().stream().map(CrossCheck::enlarged).toList();
+        if (!large.isEmpty()) {
+          report.examined(
+              Examination.of(opener, large, 0, report::begun), "at sizes that fill the card");
+        }
+        long reach = Examination.reachOf(opener);
+        if (reach == 0) {
+          report.skipped(
+              "cuda " + earlier.precision().name().toLowerCase(Locale.ROOT),
+              "too little free memory for offsets beyond 2^31");
+        } else {
+          report.examined(
+              Examination.of(opener, checks, reach, report::begun),
+              "with offsets beyond 2^" + Long.numberOfTrailingZeros(reach));
+        }
+      }
+    } catch (BackendException e) {
+      report.compared(
+          Comparison.without("cuda", /* failed= */ true, String.valueOf(e.getMessage())));
+      return;
+    }
+    boolean realCard = !usual.getFirst().reason().contains("stand-in");
+    new SideBySide(gpu, realCard).run(only, report::begun, report::compared);
   }
 
   /** Both, unless the user named one. */
