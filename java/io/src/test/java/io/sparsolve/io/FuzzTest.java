@@ -49,6 +49,7 @@ class FuzzTest {
     Mat5 mat = new Mat5(ByteOrder.LITTLE_ENDIAN);
     ReadOptions options = ReadOptions.defaults();
     Consumer<Path> matrix = MatrixFiles::read;
+    Consumer<Path> complex = path -> MatrixFiles.read(path, options.withComplex(true));
     Consumer<Path> table =
         path -> Table.read(path, options, Set.of("k")).columns().forEach(column -> column.text(0));
     String csv = "Title\n,a,b\n0,1.5,\"-2\"\r\n1,3e2,4 # note\n";
@@ -66,6 +67,25 @@ class FuzzTest {
             "d.mtx",
             latin("%%MatrixMarket matrix array real skew-symmetric\n3 3\n1\n2\n3\n"),
             matrix),
+        new Seed("z.npy", Fixtures.npy("<c16", false, "1,", new byte[16]), complex),
+        new Seed(
+            "z.mat",
+            mat.file(
+                mat.variable(
+                    "Z",
+                    0x805,
+                    2,
+                    1,
+                    mat.integers(1),
+                    mat.integers(0, 1),
+                    mat.reals(3),
+                    mat.reals(4))),
+            complex),
+        new Seed(
+            "z.mtx",
+            latin("%%MatrixMarket matrix coordinate complex hermitian\n3 3 2\n1 1 1 0\n3 1 -2 4\n"),
+            complex),
+        new Seed("z.txt", latin("1 + 2i (3e1-4j)\n-5j 6.5+-1im\n"), complex),
         new Seed("a.libsvm", latin("+1 1:0.5 3:2\n-1 qid:2 2:1 # note\n"), matrix),
         new Seed("a.csv", latin(csv), matrix),
         new Seed("a.csv.gz", Fixtures.gzip(latin(csv)), matrix),

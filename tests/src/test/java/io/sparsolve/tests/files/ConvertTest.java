@@ -35,6 +35,29 @@ class ConvertTest {
   }
 
   @Test
+  void carriesAComplexMatrixThroughEveryFormat() throws IOException {
+    Path current = folder.resolve("b.mtx");
+    Finished sparse =
+        Sparsolve.run(
+            "convert",
+            file("a.txt", "0.1 + 2i  0  3\n-4j  0  0\n"),
+            current,
+            "--transpose",
+            "--storage",
+            "sparse",
+            "--json");
+    assertThat(sparse.assertExit(0).number("stored_entries")).isEqualTo(3);
+    for (String name : List.of("c.npz", "d.mat", "e.npy", "f.csv")) {
+      Path next = folder.resolve(name);
+      Sparsolve.run("convert", current, next).assertSucceeded();
+      current = next;
+    }
+    assertThat(current).hasContent("0.1+2j,0-4j\n0+0j,0+0j\n3+0j,0+0j\n");
+    assertThat(Sparsolve.run("convert", current, folder.resolve("g.libsvm")).assertExit(2).err())
+        .contains("g.libsvm", "complex");
+  }
+
+  @Test
   void keepsTheHeaderBetweenTextFormats() throws IOException {
     Path output = folder.resolve("b.csv");
     Sparsolve.run("convert", file("a.txt", "x y z\n1 2 3\n"), output).assertSucceeded();

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.MatrixData;
+import io.sparsolve.io.MatrixFile;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.io.ReadOptions;
 import io.sparsolve.io.internal.libsvm.LabelledData;
@@ -78,6 +79,19 @@ class PublicDataTest {
   void refusesByCause(String name, String cause) {
     assertThatThrownBy(() -> MatrixFiles.read(DATA.resolve(name)))
         .hasMessageContainingAll(name, cause);
+  }
+
+  /** The sums are SciPy's. */
+  @ParameterizedTest
+  @CsvSource({
+    "young1c.mtx, 19562.6715287600, -6076.9840000000",
+    "testcomplex_7.4_GLNX86.mat, 1, 0"
+  })
+  void readsComplexMatrices(String name, double real, double imaginary) {
+    MatrixFile file = MatrixFiles.read(DATA.resolve(name), DETECT.withComplex(true));
+    assertThat(Arrays.stream(file.data().toDense().toArray()).sum()).isCloseTo(real, within(1e-8));
+    assertThat(Arrays.stream(file.imaginary().orElseThrow().toDense().toArray()).sum())
+        .isCloseTo(imaginary, within(1e-8));
   }
 
   @ParameterizedTest

@@ -92,7 +92,7 @@ public final class ConvertCommand implements Subcommand {
         labelledInput ? LibsvmReader.read(source.path(), text.readOptions()) : null;
     MatrixFile file =
         labelled == null
-            ? source.read(text.readOptions().withComplex(output.format() != Format.LIBSVM))
+            ? source.read(text.readOptions().withComplex(true))
             : new LoadedMatrix(labelled.features(), false);
     file.notes().forEach(terminal::warn);
     List<MatrixData> parts = ComplexParts.of(file).stream().map(this::rearranged).toList();
@@ -107,7 +107,7 @@ public final class ConvertCommand implements Subcommand {
     double[] labels =
         labelled == null || Double.isNaN(labelled.labels()[0]) ? null : labelled.labels();
     boolean keepsLabels = output.format() == Format.LIBSVM && !transpose;
-    if (labelsFile != null) {
+    if (labelsFile != null && parts.size() == 1) {
       double[] given = readLabels(labelsFile, matrix.rows(), terminal);
       output.writeLabelled(matrix, row -> given[row]);
     } else if (labels != null && keepsLabels) {

@@ -15,6 +15,7 @@ import io.sparsolve.io.internal.matlab.Mat5Writer;
 import io.sparsolve.io.internal.numpy.NpyFormat;
 import io.sparsolve.io.internal.numpy.NpzFormat;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.io.internal.table.ComplexText;
 import io.sparsolve.io.internal.table.DelimitedMatrix;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -84,8 +85,8 @@ public final class MatrixOutput {
 
   /** Writes a complex matrix, with a header if there are names and the format is delimited text. */
   public void write(ComplexMatrix data, boolean vector, List<String> columnNames) {
-    if (format.isText()) {
-      throw file.refusal("complex numbers are written to .npy, .npz or .mat");
+    if (format == Format.LIBSVM) {
+      throw file.refusal("a LIBSVM file cannot hold complex numbers");
     }
     writeParts(ComplexParts.alike(data), vector, columnNames);
   }
@@ -112,12 +113,17 @@ public final class MatrixOutput {
       case DELIMITED -> {
         file.requireSpace(
             FileNames.isCompressed(path()) ? entries / Limits.MAX_INFLATION : entries,
-            "0,".length());
-        DelimitedMatrix.write(file, matrix, turned ? List.of() : columnNames);
+            (parts.size() == 1 ? "0," : "0+0j,").length());
+        List<String> names = turned ? List.of() : columnNames;
+        if (parts.size() == 1) {
+          DelimitedMatrix.write(file, matrix, names);
+        } else {
+          ComplexText.write(file, matrix, parts.getLast(), names);
+        }
       }
       case NPZ -> file.write(out -> NpzFormat.write(out, parts, vector, name));
       case MAT -> file.write(out -> Mat5Writer.write(out, parts, name));
-      case MATRIX_MARKET -> file.writeText(out -> MarketWriter.write(out, matrix));
+      case MATRIX_MARKET -> file.writeText(out -> MarketWriter.write(out, parts));
       case LIBSVM -> writeLabelled(matrix, _ -> 0);
     }
   }

@@ -29,6 +29,10 @@ public record LoadedMatrix(
     return parts.size() == 1 ? real : real.withImaginary(parts.getLast());
   }
 
+  public LoadedMatrix withNotes(List<String> assumptions) {
+    return new LoadedMatrix(data, imaginary, isVector, columnNames, assumptions);
+  }
+
   /** Returns this matrix as the real part of a complex one. */
   public LoadedMatrix withImaginary(MatrixData part) {
     List<MatrixData> parts = ComplexParts.alike(new ComplexMatrix(data, part));

@@ -1,6 +1,5 @@
 package io.sparsolve.io.internal.input;
 
-import io.sparsolve.InvalidInputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -46,15 +45,10 @@ public record Variable(String name, List<Long> sides, long entries, Loader loade
         });
   }
 
-  /** Returns the refusal of complex data. */
-  public static InvalidInputException complex(Object source) {
-    return Inputs.invalid(source, "it holds complex numbers; real numbers are needed");
-  }
-
   /** Returns how many parts the data has, and refuses two unless they are admitted. */
   public static int parts(Object source, boolean isComplex, boolean admitted) {
     if (isComplex && !admitted) {
-      throw complex(source);
+      throw Inputs.invalid(source, "it holds complex numbers; real numbers are needed");
     }
     return isComplex ? 2 : 1;
   }

@@ -1,5 +1,6 @@
 package io.sparsolve.io.internal.layout;
 
+import io.sparsolve.io.internal.text.ComplexParser;
 import io.sparsolve.io.internal.text.NumberParser;
 import io.sparsolve.io.internal.text.RecordScanner;
 import io.sparsolve.io.internal.text.Words;
@@ -122,10 +123,13 @@ record SampleRow(
       return Math.abs(withPoint) < Math.abs(withComma) ? Cell.POINT_OR_GROUP : Cell.COMMA_OR_GROUP;
     }
     String text = record.text(j);
+    if (purpose == Purpose.MATRIX && ComplexParser.looksLikeOne(text)) {
+      return classifyComplex(record, j, parser);
+    }
     if (Words.isMissingNumber(text) || Words.isSpreadsheetError(text)) {
       return Cell.MISSING;
     }
-    // A mistyped or complex number counts as one, so that its row is refused and not skipped.
+    // A mistyped number counts as one, so that its row is refused and not skipped.
     boolean meantAsNumber =
         !Double.isNaN(Words.infinity(text))
             || (purpose != Purpose.EDGES && !Double.isNaN(Words.truth(text)))
@@ -133,7 +137,23 @@ record SampleRow(
     return meantAsNumber ? Cell.MISSING : Cell.TEXT;
   }
 
+  /** No program groups the digits of a complex number, so a mark in one is the decimal mark. */
+  private static Cell classifyComplex(RecordScanner record, int j, NumberParser parser) {
+    String text = record.text(j);
+    char mark = text.contains(".") ? '.' : ',';
+    ComplexParser complex =
+        new ComplexParser((bytes, from, to) -> parser.parse(bytes, from, to, mark));
+    if (!complex.parse(record.buffer(), record.start(j), record.end(j))) {
+      // With a blank or a comma in it, this may be several fields that are not yet split.
+      return text.matches("[^ ,]*|[^ ,]+ [-+] [^ ,]+") ? Cell.MISSING : Cell.TEXT;
+    }
+    return mark == '.' ? Cell.POINT : text.contains(",") ? Cell.COMMA : Cell.NEUTRAL;
+  }
+
+  /** A comma at the end is a delimiter, as in {@code 1.5, 2.5}, and no slip of the hand. */
   private static boolean isGarbled(String text) {
-    return text.length() < 64 && text.matches("[-+(\\[]*\\d+[.,]\\d[-+\\d.,eEij)\\]]*");
+    return text.length() < 64
+        && !text.endsWith(",")
+        && text.matches("[-+(\\[]*\\d+[.,]\\d[-+\\d.,eEij)\\]]*");
   }
 }

@@ -18,16 +18,18 @@ import io.sparsolve.io.internal.text.TextFile;
 import io.sparsolve.io.internal.text.Words;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** Reads Matrix Market files: array or coordinate, of any real field and any symmetry. */
+/** Reads Matrix Market files: array or coordinate, of any field and any symmetry. */
 public final class MarketReader {
   private enum Symmetry {
     GENERAL,
     SYMMETRIC,
-    SKEW
+    SKEW,
+    HERMITIAN
   }
 
   private final TextFile file;
@@ -36,6 +38,9 @@ public final class MarketReader {
   private Symmetry symmetry = Symmetry.GENERAL;
   private boolean coordinate;
   private boolean pattern;
+
+  /** The numbers in an entry: two if it is complex. */
+  private int parts;
 
   /** The fields of the current line before any comment. */
   private int fields;
@@ -49,11 +54,12 @@ public final class MarketReader {
   public static LoadedMatrix read(Path path, ReadOptions options) throws IOException {
     TextFile file = new TextFile(path, options);
     try (RecordScanner record = file.scan(RecordScanner.BLANKS)) {
-      return new LoadedMatrix(new MarketReader(file, record).matrix(), false);
+      return LoadedMatrix.of(new MarketReader(file, record).matrix(), false)
+          .withNotes(file.notes());
     }
   }
 
-  private MatrixData matrix() throws IOException {
+  private List<? extends MatrixData> matrix() throws IOException {
     readBanner();
     if (!nextLine()) {
       throw file.error("the file is truncated: there is no line with the size");
@@ -66,7 +72,7 @@ public final class MarketReader {
       throw record.error(
           "a symmetric matrix must be square, not " + shape.rows() + "x" + shape.columns());
     }
-    MatrixData matrix = coordinate ? coordinates(shape, whole(2)) : array(shape);
+    List<? extends MatrixData> matrix = coordinate ? coordinates(shape, whole(2)) : array(shape);
     if (nextLine()) {
       throw record.error("there are more entries than the size line says");
     }
@@ -84,12 +90,10 @@ public final class MarketReader {
               .mapToObj(j -> record.text(j).toLowerCase(Locale.ROOT))
               .toList();
     }
-    if (words.contains("complex")) {
-      throw Variable.complex(file.path());
-    }
+    parts = Variable.parts(file.path(), words.contains("complex"), file.options().complex());
     String kind = String.join(" ", words.subList(1, Math.min(words.size(), 5)));
     if (!kind.matches(
-        "matrix (coordinate (real|double|(unsigned-)?integer|pattern)|array (real|double|(unsigned-)?integer)) (general|symmetric|skew-symmetric|hermitian)")) {
+        "matrix (coordinate (real|complex|double|(unsigned-)?integer|pattern)|array (real|complex|double|(unsigned-)?integer)) (general|symmetric|skew-symmetric|hermitian)")) {
       throw record.error("the kind of matrix, " + Inputs.quote(kind) + ", is unknown");
     }
     coordinate = words.get(2).equals("coordinate");
@@ -98,24 +102,30 @@ public final class MarketReader {
         switch (words.get(4)) {
           case "general" -> Symmetry.GENERAL;
           case "skew-symmetric" -> Symmetry.SKEW;
+          case "hermitian" -> Symmetry.HERMITIAN;
           default -> Symmetry.SYMMETRIC;
         };
   }
 
-  private HostSparseMatrix coordinates(Shape shape, long count) throws IOException {
+  private List<HostSparseMatrix> coordinates(Shape shape, long count) throws IOException {
     int rows = Limits.length(file.path(), shape.rows(), "rows");
     int columns = Limits.length(file.path(), shape.columns(), "columns");
     requireText(Limits.length(file.path(), count, "entries"), "1 1\n".length());
-    Limits.requireHeap(file.path(), 16 * count + 4L * rows);
-    Entries entries = new Entries(file.path());
-    entries.reserve((int) count);
+    Limits.requireHeap(file.path(), parts * (16 * count + 4L * rows));
+    Entries[] entries = new Entries[parts];
+    for (int part = 0; part < parts; part++) {
+      entries[part] = new Entries(file.path());
+      entries[part].reserve((int) count);
+    }
     int side = 0;
     for (long k = 0; k < count; k++) {
       requireLine(k, count);
-      if (fields != (pattern ? 2 : 3)) {
+      if (fields != (pattern ? 2 : 2 + parts)) {
         throw record.error(
             "expected a row, a column"
-                + (pattern ? " and nothing else" : " and a value")
+                + (pattern
+                    ? " and nothing else"
+                    : parts == 1 ? " and a value" : ", a real and an imaginary part")
                 + ", not "
                 + fields
                 + " fields");
@@ -134,55 +144,83 @@ public final class MarketReader {
                 + columns
                 + " matrix, counting from 1");
       }
-      double value = pattern ? 1 : value(2);
-      entries.add((int) i - 1, (int) j - 1, value);
-      if (symmetry != Symmetry.GENERAL && i != j) {
+      boolean mirror = symmetry != Symmetry.GENERAL && i != j;
+      if (mirror) {
         // Mirroring a file that already lists both triangles would double its entries.
         if (side == Long.signum(j - i)) {
           throw record.error(
               "a symmetric file lists one triangle, but this has entries in both; if it lists all, mark it general");
         }
         side = Long.signum(i - j);
-        entries.add((int) j - 1, (int) i - 1, mirrored(value));
-      } else if (symmetry == Symmetry.SKEW && value != 0) {
-        throw record.error("a skew-symmetric matrix has zeros on its diagonal");
+      }
+      for (int part = 0; part < parts; part++) {
+        double value = pattern ? 1 : value(2 + part);
+        entries[part].add((int) i - 1, (int) j - 1, value);
+        if (mirror) {
+          entries[part].add((int) j - 1, (int) i - 1, mirrored(value, part));
+        } else if (symmetry != Symmetry.GENERAL) {
+          checkDiagonal(value, part);
+        }
       }
     }
-    return entries.toMatrix(rows, columns, 0);
+    return Arrays.stream(entries).map(part -> part.toMatrix(rows, columns, 0)).toList();
   }
 
-  private HostMatrix array(Shape shape) throws IOException {
+  private List<HostMatrix> array(Shape shape) throws IOException {
     long all =
         Limits.denseBytes(file.path(), shape.rows(), shape.columns(), Double.BYTES) / Double.BYTES;
     long count =
         switch (symmetry) {
           case GENERAL -> all;
-          case SYMMETRIC -> (all + shape.rows()) / 2;
+          case SYMMETRIC, HERMITIAN -> (all + shape.rows()) / 2;
           case SKEW -> (all - shape.rows()) / 2;
         };
     requireText(count, "1\n".length());
-    HostMatrix matrix = shape.allocate(file.path(), Precision.F64, HostMatrix.Order.COLUMN_MAJOR);
+    List<HostMatrix> matrix =
+        shape.allocate(file.path(), Precision.F64, HostMatrix.Order.COLUMN_MAJOR, parts);
     long done = 0;
     for (int j = 0; done < count; j++) {
       int top = symmetry == Symmetry.GENERAL ? 0 : symmetry == Symmetry.SKEW ? j + 1 : j;
-      for (int i = top; i < matrix.rows(); i++) {
+      for (int i = top; i < shape.rows(); i++) {
         requireLine(done++, count);
-        if (fields != 1) {
+        if (fields != parts) {
           // Rows typed side by side would be read transposed.
-          throw record.error("an array lists one entry a line, column after column, not " + fields);
+          throw record.error(
+              "an array lists "
+                  + (parts == 1 ? "one entry" : "the two parts of one entry")
+                  + " a line, column after column, not "
+                  + fields);
         }
-        double value = value(0);
-        matrix.set(i, j, value);
-        if (symmetry != Symmetry.GENERAL && i != j) {
-          matrix.set(j, i, mirrored(value));
+        for (int part = 0; part < parts; part++) {
+          double value = value(part);
+          matrix.get(part).set(i, j, value);
+          if (symmetry != Symmetry.GENERAL && i != j) {
+            matrix.get(part).set(j, i, mirrored(value, part));
+          } else if (symmetry != Symmetry.GENERAL) {
+            checkDiagonal(value, part);
+          }
         }
       }
     }
     return matrix;
   }
 
-  private double mirrored(double value) {
-    return symmetry == Symmetry.SKEW ? -value : value;
+  private double mirrored(double value, int part) {
+    return symmetry == Symmetry.SKEW || (symmetry == Symmetry.HERMITIAN && part == 1)
+        ? -value
+        : value;
+  }
+
+  /** An entry on the diagonal is its own mirror image. */
+  private void checkDiagonal(double value, int part) {
+    if (mirrored(value, part) == value) {
+      return;
+    }
+    if (symmetry == Symmetry.SKEW) {
+      throw record.error("a skew-symmetric matrix has zeros on its diagonal");
+    }
+    // Rounding leaves such parts in a product like A A^H, so they are no reason to refuse it.
+    file.note("it is marked hermitian, but its diagonal has imaginary parts, which were kept");
   }
 
   /** Refuses a size line that claims more entries than the file could spell. */

@@ -4,6 +4,8 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.object.datatype.CompoundDataType;
+import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
@@ -30,21 +32,24 @@ final class Hdf5Arrays {
   private Hdf5Arrays() {}
 
   /** MATLAB lists the sides in reverse, so that HDF5's rows are the matrix's columns. */
-  static HostMatrix read(String source, Dataset dataset) throws IOException {
-    if (dataset.isCompound()) {
-      throw Variable.complex(source);
-    }
-    NumberType type = type(source, dataset);
-    ByteOrder order = ((OrderedDataType) dataset.getDataType()).getByteOrder();
+  static List<HostMatrix> read(String source, Dataset dataset, boolean complex) throws IOException {
+    int count = Variable.parts(source, dataset.isCompound(), complex);
+    DataType stored =
+        dataset.getDataType() instanceof CompoundDataType pair
+            ? partOf(source, pair)
+            : dataset.getDataType();
+    NumberType type = type(source, stored);
+    ByteOrder order = ((OrderedDataType) stored).getByteOrder();
     Shape shape = Shape.folded(sides(dataset));
     Path path = dataset.getFileAsPath();
     shape.bytesWithin(
         source,
         type,
         Files.size(path) * (dataset instanceof ChunkedDataset ? Limits.MAX_INFLATION : 1));
-    HostMatrix matrix = shape.allocate(source, type.precision(), HostMatrix.Order.COLUMN_MAJOR);
+    List<HostMatrix> parts =
+        shape.allocate(source, type.precision(), HostMatrix.Order.COLUMN_MAJOR, count);
     if (dataset instanceof ChunkedDataset chunked) {
-      fillFromChunks(chunked, type, order, matrix);
+      fillFromChunks(chunked, type, order, parts);
     } else if (dataset instanceof ContiguousDataset contiguous) {
       if (contiguous.getDataAddress() < 0) {
         throw MatFormat.damaged(source, "the array was never written");
@@ -52,15 +57,31 @@ final class Hdf5Arrays {
       try (InputStream in =
           MatFormat.open(
               path, dataset.getHdfFile().getUserBlockSize() + contiguous.getDataAddress())) {
-        type.fill(in, order, matrix);
+        type.fill(in, order, parts);
       }
     } else {
       ByteBuffer compact = ((DatasetBase) dataset).getDataBuffer();
       byte[] bytes = new byte[compact.remaining()];
       compact.get(bytes);
-      type.fill(new ByteArrayInputStream(bytes), order, matrix);
+      type.fill(new ByteArrayInputStream(bytes), order, parts);
     }
-    return matrix;
+    return parts;
+  }
+
+  /** MATLAB stores a complex number as the fields real and imag, side by side and of one type. */
+  private static DataType partOf(String source, CompoundDataType pair) {
+    var fields = pair.getMembers();
+    if (fields.size() == 2) {
+      DataType real = fields.getFirst().getDataType();
+      if (fields.getFirst().getName().equals("real")
+          && fields.getLast().getName().equals("imag")
+          && type(source, real) == type(source, fields.getLast().getDataType())
+          && fields.getLast().getOffset() == real.getSize()
+          && pair.getSize() == 2 * real.getSize()) {
+        return real;
+      }
+    }
+    throw Inputs.invalid(source, "its entries are records, and not MATLAB's complex numbers");
   }
 
   static List<Long> sides(Dataset dataset) {
@@ -69,8 +90,9 @@ final class Hdf5Arrays {
 
   /** Chunks and their entries both run with the last index fastest, as the matrix's memory does. */
   private static void fillFromChunks(
-      ChunkedDataset dataset, NumberType type, ByteOrder order, HostMatrix matrix)
+      ChunkedDataset dataset, NumberType type, ByteOrder order, List<HostMatrix> parts)
       throws IOException {
+    HostMatrix matrix = parts.getFirst();
     int[] sides = dataset.getDimensions();
     int[] chunk = dataset.getChunkDimensions();
     int entries = Arrays.stream(chunk).reduce(1, Math::multiplyExact);
@@ -80,17 +102,21 @@ final class Hdf5Arrays {
         more;
         more = advance(corner, chunk, sides)) {
       byte[] bytes = dataset.getDecompressedChunk(corner.clone());
-      if (entries <= 0 || bytes.length / type.bytes() < entries) {
+      if (entries <= 0 || bytes.length / type.bytes() / parts.size() < entries) {
         throw new EOFException();
       }
       int[] within = new int[sides.length];
-      for (double value : type.readDoubles(new ByteArrayInputStream(bytes), order, entries)) {
+      List<double[]> values =
+          type.readParts(new ByteArrayInputStream(bytes), order, entries, parts.size());
+      for (int k = 0; k < entries; k++) {
         long at = 0;
         for (int d = 0; d < sides.length && at >= 0; d++) {
           at = within[d] < sides[d] - corner[d] ? at * sides[d] + corner[d] + within[d] : -1;
         }
-        if (at >= 0) {
-          matrix.set((int) (at % matrix.rows()), (int) (at / matrix.rows()), value);
+        for (int part = 0; at >= 0 && part < parts.size(); part++) {
+          parts
+              .get(part)
+              .set((int) (at % matrix.rows()), (int) (at / matrix.rows()), values.get(part)[k]);
         }
         advance(within, ones, chunk);
       }
@@ -109,10 +135,10 @@ final class Hdf5Arrays {
     return false;
   }
 
-  private static NumberType type(String source, Dataset dataset) {
-    int bits = Byte.SIZE * dataset.getDataType().getSize();
+  private static NumberType type(String source, DataType stored) {
+    int bits = Byte.SIZE * stored.getSize();
     String name =
-        switch (dataset.getDataType()) {
+        switch (stored) {
           case FloatingPoint _ -> "FLOAT" + bits;
           case FixedPoint integer -> (integer.isSigned() ? "INT" : "UINT") + bits;
           default -> "";

@@ -6,6 +6,7 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.sparsolve.BackendException;
+import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.input.Limits;
@@ -62,7 +63,8 @@ final class Mat73Reader {
       if (node instanceof Group parts && sparseRows != null) {
         long rows = ((Number) sparseRows.getData()).longValue();
         variables.add(
-            new Variable(name, Long.MAX_VALUE, (source, _) -> sparse(source, parts, rows)));
+            new Variable(
+                name, Long.MAX_VALUE, (source, complex) -> sparse(source, parts, rows, complex)));
       } else if (node instanceof Group fields && kind.equals("struct")) {
         if (depth < DEEPEST && visited.add(node.getAddress())) {
           list(fields, name + ".", depth + 1);
@@ -75,7 +77,8 @@ final class Mat73Reader {
                 name,
                 Hdf5Arrays.sides(dataset),
                 dataset.getSize(),
-                (source, _) -> new LoadedMatrix(Hdf5Arrays.read(source, dataset), false)));
+                (source, complex) ->
+                    LoadedMatrix.of(Hdf5Arrays.read(source, dataset, complex), false)));
       } else {
         // Without MATLAB's attributes, nothing says whether an array is stored transposed.
         variables.add(
@@ -88,28 +91,31 @@ final class Mat73Reader {
     }
   }
 
-  private static LoadedMatrix sparse(String source, Group parts, long rows) throws IOException {
-    int[] starts = indices(part(source, parts, "jc"));
-    int[] indices = indices(part(source, parts, "ir"));
-    double[] values = part(source, parts, "data");
-    return new LoadedMatrix(
-        SparseArrays.ofColumns(
-            source,
-            Limits.length(source, rows, "rows"),
-            starts.length - 1,
-            starts,
-            indices,
-            values),
+  private static LoadedMatrix sparse(String source, Group parts, long rows, boolean complex)
+      throws IOException {
+    int[] starts = indices(array(source, parts, "jc", false).getFirst());
+    int[] indices = indices(array(source, parts, "ir", false).getFirst());
+    int height = Limits.length(source, rows, "rows");
+    return LoadedMatrix.of(
+        array(source, parts, "data", complex).stream()
+            .map(
+                values ->
+                    SparseArrays.ofColumns(
+                        source, height, starts.length - 1, starts, indices, values))
+            .toList(),
         false);
   }
 
   /** A matrix of zeros has no indices or values at all. */
-  private static double[] part(String source, Group parts, String name) throws IOException {
+  private static List<double[]> array(String source, Group parts, String name, boolean complex)
+      throws IOException {
     if (!(parts.getChild(name) instanceof Dataset dataset) || dataset.getSize() == 0) {
-      return new double[0];
+      return List.of(new double[0]);
     }
-    Limits.requireHeap(source, 12L * Limits.length(source, dataset.getSize(), "entries"));
-    return Hdf5Arrays.read(source, dataset).toArray();
+    Limits.requireHeap(
+        source,
+        (dataset.isCompound() ? 24L : 12L) * Limits.length(source, dataset.getSize(), "entries"));
+    return Hdf5Arrays.read(source, dataset, complex).stream().map(HostMatrix::toArray).toList();
   }
 
   private static int[] indices(double[] values) {

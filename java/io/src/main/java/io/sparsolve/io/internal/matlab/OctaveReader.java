@@ -123,7 +123,7 @@ public final class OctaveReader {
               name,
               sides,
               Shape.entries(sides),
-              (source, _) -> new LoadedMatrix(load(source, entry, sides), false)));
+              (source, complex) -> loadParts(source, entry, sides, complex)));
     } else {
       variables.add(
           Variable.unusable(
@@ -140,17 +140,22 @@ public final class OctaveReader {
     return List.of(size(entry.keys.getOrDefault("rows", "1")), size(columns));
   }
 
-  private MatrixData load(String source, Entry entry, List<Long> sides) throws IOException {
+  private LoadedMatrix loadParts(String source, Entry entry, List<Long> sides, boolean complex)
+      throws IOException {
+    int parts = Variable.parts(source, entry.type().contains("complex"), complex);
+    LoadedMatrix real = new LoadedMatrix(load(source, entry, sides, false), false);
+    return parts == 1 ? real : real.withImaginary(load(source, entry, sides, true));
+  }
+
+  private MatrixData load(String source, Entry entry, List<Long> sides, boolean imaginary)
+      throws IOException {
     String type = entry.type();
-    if (type.contains("complex")) {
-      throw Variable.complex(source);
-    }
     Shape shape = Shape.folded(sides);
     int rows = Limits.length(source, shape.rows(), "rows");
     int columns = Limits.length(source, shape.columns(), "columns");
     if (type.startsWith("sparse")) {
       long stored = Limits.length(source, size(entry.keys.getOrDefault("nnz", "")), "entries");
-      double[] triplets = numbers(source, entry, 3 * stored);
+      double[] triplets = numbers(source, entry, 3 * stored, imaginary);
       IntFunction<DoubleStream> part =
           j -> IntStream.range(0, (int) stored).mapToDouble(k -> triplets[3 * k + j]);
       return SparseArrays.ofCoordinates(
@@ -161,13 +166,13 @@ public final class OctaveReader {
           part.apply(1).mapToInt(j -> (int) j - 1).toArray(),
           part.apply(2).toArray());
     } else if (type.contains("diagonal")) {
-      double[] diagonal = numbers(source, entry, Math.min(rows, columns));
+      double[] diagonal = numbers(source, entry, Math.min(rows, columns), imaginary);
       int[] positions = IntStream.range(0, diagonal.length).toArray();
       return SparseArrays.ofCoordinates(source, rows, columns, positions, positions, diagonal);
     } else if (type.endsWith("range")) {
-      return range(source, numbers(source, entry, 3));
+      return range(source, numbers(source, entry, 3, imaginary));
     }
-    double[] values = numbers(source, entry, (long) rows * columns);
+    double[] values = numbers(source, entry, (long) rows * columns, imaginary);
     // A plain matrix is written row by row, and one with "ndims" column by column.
     return entry.dimensions.isEmpty()
         ? HostMatrix.ofColumns(values, /* rows= */ columns, /* columns= */ rows).transpose()
@@ -186,7 +191,8 @@ public final class OctaveReader {
     return row;
   }
 
-  private double[] numbers(String source, Entry entry, long count) throws IOException {
+  private double[] numbers(String source, Entry entry, long count, boolean imaginary)
+      throws IOException {
     if (entry.numbers != count) {
       throw Inputs.invalid(
           source, "it has " + entry.numbers + " numbers, and its size needs " + count);
@@ -194,15 +200,39 @@ public final class OctaveReader {
     Limits.requireHeap(source, (long) Double.BYTES * Limits.length(source, count, "entries"));
     double[] values = new double[(int) count];
     NumberParser parser = new NumberParser('.');
+    boolean complex = entry.type().contains("complex");
+    boolean sparse = entry.type().startsWith("sparse");
     try (RecordScanner line = file.scan(RecordScanner.BLANKS)) {
       for (int filled = 0; line.next() && line.line() <= entry.last; ) {
         for (int j = 0; line.line() >= entry.first && !line.isMarked(0) && j < line.count(); j++) {
-          double value = line.number(j, parser);
-          values[filled++] = Double.isNaN(value) ? word(line, line.text(j)) : value;
+          if (complex && (!sparse || filled % 3 == 2)) {
+            values[filled++] = partOf(line, j, parser, imaginary);
+          } else {
+            double value = line.number(j, parser);
+            values[filled++] = Double.isNaN(value) ? word(line, line.text(j)) : value;
+          }
         }
       }
     }
     return values;
+  }
+
+  /** A complex number is written as (1,2). */
+  private static double partOf(
+      RecordScanner line, int field, NumberParser parser, boolean imaginary) {
+    String text = line.text(field);
+    int comma = text.indexOf(',');
+    if (!text.startsWith("(")
+        || !text.endsWith(")")
+        || comma < 0
+        || comma != text.lastIndexOf(',')) {
+      throw line.error(Inputs.quote(text) + " is not a complex number such as (1,2)");
+    }
+    String part =
+        imaginary ? text.substring(comma + 1, text.length() - 1) : text.substring(1, comma);
+    byte[] bytes = part.getBytes(StandardCharsets.UTF_8);
+    double value = parser.parse(bytes, 0, bytes.length);
+    return Double.isNaN(value) ? word(line, part) : value;
   }
 
   private static double word(RecordScanner line, String text) {

@@ -68,6 +68,12 @@ public final class CsvWriter {
     return field(Double.toString(value));
   }
 
+  /** Adds a complex number such as 1-2j, with the shortest form of each part. */
+  CsvWriter complex(double real, double imaginary) throws IOException {
+    String second = Decimals.of(imaginary);
+    return field(Decimals.of(real) + (second.startsWith("-") ? "" : "+") + second + "j");
+  }
+
   public void endRow() throws IOException {
     out.write('\n');
     inRow = false;

@@ -12,6 +12,7 @@ import io.sparsolve.io.internal.layout.Layout;
 import io.sparsolve.io.internal.layout.Parts;
 import io.sparsolve.io.internal.layout.Purpose;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.io.internal.text.ComplexParser;
 import io.sparsolve.io.internal.text.TextFile;
 import io.sparsolve.io.internal.text.Words;
 import java.io.IOException;
@@ -20,6 +21,8 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /** A matrix of finite numbers as delimited text. */
 public final class DelimitedMatrix {
@@ -28,15 +31,26 @@ public final class DelimitedMatrix {
   public static LoadedMatrix read(Path path, ReadOptions options) throws IOException {
     TextFile file = new TextFile(path, options);
     Layout layout = Layout.detect(file, Purpose.MATRIX);
+    LoadedMatrix real = readReal(layout);
+    return real != null ? real : ComplexText.read(layout);
+  }
+
+  /** Returns null on meeting a complex number, if those are admitted. */
+  private static @Nullable LoadedMatrix readReal(Layout layout) throws IOException {
+    TextFile file = layout.file();
     int columns = layout.columns();
+    AtomicBoolean complex = new AtomicBoolean();
     try (Arena arena = Arena.ofShared()) {
       List<MemorySegment> chunks = new ArrayList<>();
-      Parts.read(layout, rows -> entries(layout, rows, arena))
+      Parts.read(layout, rows -> entries(layout, rows, arena, complex))
           .forEach(part -> chunks.addAll(part.content().segments()));
+      if (complex.get()) {
+        return null;
+      }
       long entries = chunks.stream().mapToLong(MemorySegment::byteSize).sum() / Double.BYTES;
       HostMatrix matrix =
           new Shape(entries / columns, columns, false)
-              .allocate(path, Precision.F64, HostMatrix.Order.ROW_MAJOR);
+              .allocate(file.path(), Precision.F64, HostMatrix.Order.ROW_MAJOR);
       long offset = 0;
       for (MemorySegment chunk : chunks) {
         MemorySegment.copy(chunk, 0, matrix.data(), offset, chunk.byteSize());
@@ -46,25 +60,33 @@ public final class DelimitedMatrix {
     }
   }
 
-  private static Spool entries(Layout layout, DataRows rows, Arena arena) throws IOException {
+  private static Spool entries(Layout layout, DataRows rows, Arena arena, AtomicBoolean complex)
+      throws IOException {
     Spool entries = new Spool(arena, rows.record());
     while (true) {
       double[] plain = rows.nextPlain();
       if (plain != null) {
         entries.add(plain, rows.field(0));
-      } else if (rows.next()) {
-        addRow(layout, rows, entries);
-      } else {
+      } else if (complex.get() || !rows.next()) {
         return entries;
+      } else if (!addRow(layout, rows, entries)) {
+        complex.set(true);
       }
     }
   }
 
-  private static void addRow(Layout layout, DataRows rows, Spool entries) throws IOException {
+  /** Returns false at a complex number, if those are admitted. */
+  private static boolean addRow(Layout layout, DataRows rows, Spool entries) throws IOException {
     for (int j = 0, columns = layout.columns(); j < columns; j++) {
       double value = rows.number(j);
+      if (Double.isNaN(value)
+          && layout.file().options().complex()
+          && ComplexText.isAt(layout, rows, j)) {
+        return false;
+      }
       entries.add(Double.isFinite(value) ? value : truthOrRefuse(layout, rows, j));
     }
+    return true;
   }
 
   /** Writes a matrix, under a header if there are names. */
@@ -88,7 +110,8 @@ public final class DelimitedMatrix {
         });
   }
 
-  private static double truthOrRefuse(Layout layout, DataRows rows, int column) {
+  /** Reads a field that holds no finite number. */
+  static double truthOrRefuse(Layout layout, DataRows rows, int column) {
     String text = rows.text(column);
     double truth = Words.truth(text);
     if (!Double.isNaN(truth)) {
@@ -106,7 +129,10 @@ public final class DelimitedMatrix {
                 + (rows.field(column) + 1)
                 + name
                 + ": "
-                + Words.whyNotFinite(text)
+                + (layout.file().options().complex() && ComplexParser.looksLikeOne(text)
+                    ? Inputs.quote(text)
+                        + " is not a finite complex number with this file's decimal mark"
+                    : Words.whyNotFinite(text))
                 + (labels ? "; if this column names the rows, give --index-column" : ""));
   }
 }

@@ -247,12 +247,32 @@ public final class RecordScanner implements Closeable {
         int start = at;
         at = fieldEnd(at);
         add(start, at, false);
-        at = delimiter == BLANKS ? skipBlanks(at) : at;
+        if (delimiter == BLANKS) {
+          joinComplex();
+          at = skipBlanks(at);
+        }
       }
       if (bytes[at] == '\n' || bytes[at] == '\r') {
         return at;
       }
       at = delimiter == BLANKS ? at : skipBlanks(at + 1);
+    }
+  }
+
+  /** Makes one field of the last three if they spell a number such as 1 + 2i. */
+  private void joinComplex() {
+    int last = count - 1;
+    if (last < 2 || (buffer[ends[last] - 1] <= '9' && buffer[ends[last] - 1] != ')')) {
+      return;
+    }
+    int sign = last - 1;
+    int first = last - 2;
+    if (!quoted[first]
+        && !quoted[sign]
+        && ComplexParser.signWidth(buffer, starts[sign], ends[sign]) == ends[sign] - starts[sign]
+        && ComplexParser.looksLikeOne(buffer, starts[first], ends[last])) {
+      ends[first] = ends[last];
+      count -= 2;
     }
   }
 

@@ -65,7 +65,7 @@ public final class Words {
     if (!Double.isNaN(infinity(text)) || text.matches("[-+]?[\\d.,]+[eEdD]\\+?\\d{3,}")) {
       return quoted + " is infinite";
     }
-    if (text.matches("\\(?[-+]?[\\d.][-+\\d.eE ]*[ij]\\)?")) {
+    if (ComplexParser.looksLikeOne(text)) {
       return quoted + " is a complex number; real numbers are needed";
     }
     if (Times.looksLikeOne(text)) {
