@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.sparsolve.HostSparseMatrix;
+import io.sparsolve.InvalidInputException;
 import io.sparsolve.Matrix;
 import io.sparsolve.Precision;
+import io.sparsolve.Settings;
+import io.sparsolve.Status;
+import io.sparsolve.internal.driver.Driver;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.internal.engine.Replay;
@@ -17,6 +21,9 @@ import io.sparsolve.internal.kernel.SelectionKernels;
 import io.sparsolve.internal.kernel.SparseKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.tests.TestBackends;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -167,5 +174,42 @@ class CudaEngineTest {
     double[] values = new double[size];
     Arrays.fill(values, 2);
     return HostSparseMatrix.ofEntries(size, size, diagonal, diagonal, values);
+  }
+
+  @Test
+  void aLargeUploadTakesConfinedMemoryAndStillRefusesWhatF32CannotHold() {
+    double[] entries = new SplittableRandom(1).doubles(3 << 19).toArray();
+    try (Arena arena = Arena.ofConfined();
+        Engine engine = TestCuda.open(Precision.F64)) {
+      MemorySegment confined = arena.allocateFrom(ValueLayout.JAVA_DOUBLE, entries);
+      Block block = engine.scope().block(entries.length, 1);
+      engine.storage().upload(confined, block.address());
+      assertThat(Arrays.equals(block.toArray(), entries)).isTrue();
+    }
+    entries[700_000] = 1e300;
+    try (Engine engine = TestCuda.open(Precision.F32)) {
+      assertThatThrownBy(() -> engine.vector(entries))
+          .isInstanceOf(InvalidInputException.class)
+          .hasMessageContaining("too large for f32");
+    }
+  }
+
+  @Test
+  void aLoopThatNeverWaitsStaysWithinAStepOfTheDevice() {
+    StandIn standIn = TestCuda.standIn();
+    try (Engine engine = TestCuda.open(Precision.F64)) {
+      Block x = engine.scope().zeros(5, 1);
+      Driver driver = new Driver(engine, Settings.defaults());
+      engine.awaitIdle();
+      standIn.reset();
+      for (int step = 0; step < 10; step++) {
+        engine.kernels(VectorKernels.class).fill(step, x);
+        assertThat(driver.interruption()).isNull();
+        assertThat(standIn.counter("cuEventSynchronize")).isEqualTo(step);
+      }
+      assertThat(standIn.counter("cuStreamSynchronize")).isZero();
+      driver.finish("test", Status.CONVERGED);
+      assertThat(standIn.counter("cuStreamSynchronize")).isOne();
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.sparsolve.checks.internal;
 
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.kernel.AgentKernels;
+import io.sparsolve.internal.loss.PoissonLoss;
 import io.sparsolve.internal.loss.RowLoss;
 import java.util.Arrays;
 import java.util.List;
@@ -32,17 +33,21 @@ final class AgentChecks implements CheckSuite {
     }
     AgentKernels kernels = trial.kernels(AgentKernels.class);
     for (int rows : heights) {
-      AgentKernels.LocalData samples =
-          new AgentKernels.LocalData(
-              trial.gaussian(rows, owners.length),
-              trial.block(owners.length, 1, () -> trial.random().nextBoolean() ? 1 : -1),
-              trial.workspace().indices(starts),
-              trial.workspace().indices(owners),
-              trial.output(owners.length, 1));
-      // With one row, the margins reach thousands, where a careless exponential overflows.
-      double size = rows == 1 ? 1000 : 1 / Math.sqrt(rows);
-      Block x = trial.block(rows, agents, () -> size * trial.random().nextGaussian());
+      Block features = trial.gaussian(rows, owners.length);
       for (RowLoss loss : FitChecks.LOSSES) {
+        // A count is not negative, and its mean is an exponential that must be allowed to fit.
+        boolean counts = loss instanceof PoissonLoss;
+        AgentKernels.LocalData samples =
+            new AgentKernels.LocalData(
+                features,
+                trial.block(
+                    owners.length, 1, () -> trial.random().nextBoolean() ? 1 : counts ? 0 : -1),
+                trial.workspace().indices(starts),
+                trial.workspace().indices(owners),
+                trial.output(owners.length, 1));
+        // With one row, the margins reach thousands, where a careless exponential overflows.
+        double size = rows == 1 && !counts ? 1000 : 1 / Math.sqrt(rows);
+        Block x = trial.block(rows, agents, () -> size * trial.random().nextGaussian());
         Block gradients = trial.output(rows, agents);
         Block losses = trial.output(1, agents);
         kernels.gradients(loss, 0.3, samples, x, gradients);

@@ -53,7 +53,9 @@ public final class SampleJobs {
         new SampleJob(
             "recover, LADMP", part -> recover(demo.apply(part), RecoveryMethod.LADMP, steps(10))),
         new SampleJob(
-            "recover, AMP", part -> recover(demo.apply(part), RecoveryMethod.AMP, steps(10))),
+            "recover, hard",
+            part ->
+                recover(crowded(demo.apply(part).a()), RecoveryMethod.AUTO, Settings.defaults())),
         new SampleJob("recover, short codes", part -> code(64, 256, 8, 250_000 / part / part)),
         new SampleJob("recover, long codes", part -> code(512, 1024, 100, 1024 / part / part + 1)),
         new SampleJob("learn", part -> learn(250_000 / part / part, 256 / part + 4)),
@@ -85,6 +87,19 @@ public final class SampleJobs {
                 Recovery.solve(on.matrix(problem.a()), on.matrix(problem.c()), options, settings)
                     .solution()
                     .toArray()));
+  }
+
+  /** A seventh of the unknowns are not zero, and there is noise, so the easy stages fail. */
+  private static DemoProblem crowded(HostMatrix a) {
+    SplittableRandom random = random();
+    double[] amplitudes = gaussian(a.columns() / 7, 1, random).toArray();
+    DemoProblem exact = DemoProblem.of(a, amplitudes, random);
+    double noise = 0.01 * Math.sqrt(amplitudes.length);
+    double[] c =
+        Arrays.stream(exact.c().toArray())
+            .map(sum -> sum + noise * random.nextGaussian())
+            .toArray();
+    return new DemoProblem(a, HostMatrix.ofVector(c), exact.signal());
   }
 
   private static Ready code(int rows, int atoms, int sparsity, int count) {

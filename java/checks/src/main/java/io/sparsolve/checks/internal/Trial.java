@@ -196,7 +196,9 @@ public final class Trial {
 
   /** Records a kernel's output, which must agree to rounding error. */
   public void agree(Block block) {
-    agree(block.toString(), block.toArray(), KERNEL_ROUNDOFFS * precision().epsilon());
+    // Large sizes have a hundred times the terms, and rounding grows with the root of their number.
+    double roundoffs = large ? 10 * KERNEL_ROUNDOFFS : KERNEL_ROUNDOFFS;
+    agree(block.toString(), block.toArray(), roundoffs * precision().epsilon());
   }
 
   /** Records values that must agree within {@code tolerance}, relative to the largest of them. */
