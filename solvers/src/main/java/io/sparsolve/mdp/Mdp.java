@@ -4,11 +4,13 @@ import io.sparsolve.Backend;
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.Settings;
 import io.sparsolve.internal.driver.Driver;
+import io.sparsolve.mdp.internal.BackwardInduction;
 import io.sparsolve.mdp.internal.CheckedProcess;
 import io.sparsolve.mdp.internal.MdpSolver;
+import io.sparsolve.mdp.internal.ShortestPaths;
 
 /**
- * Solves discounted Markov decision processes: v(i) = min over i's actions j of cⱼ + γ·pⱼᵀv.
+ * Solves Markov decision processes: v(i) = min over i's actions j of cⱼ + γ·pⱼᵀv.
  *
  * {@snippet :
  * try (Backend backend = Backend.auto()) {
@@ -25,12 +27,12 @@ import io.sparsolve.mdp.internal.MdpSolver;
 public final class Mdp {
   private Mdp() {}
 
-  /** Solves a process by modified policy iteration. The discount γ lies in [0, 1). */
+  /** Solves a process by modified policy iteration. The discount γ lies in [0, 1]. */
   public static MdpResult solve(Backend backend, DecisionProcess process, double discount) {
     return solve(backend, process, discount, MdpOptions.defaults(), Settings.defaults());
   }
 
-  /** Solves a process by any method. The discount γ lies in [0, 1). */
+  /** Solves a process by any method. The discount γ lies in [0, 1]. */
   public static MdpResult solve(
       Backend backend,
       DecisionProcess process,
@@ -39,6 +41,14 @@ public final class Mdp {
       Settings settings) {
     Driver driver = new Driver(backend, settings);
     CheckedProcess model = process.model();
+    MdpSolver.check(discount, options);
+    if (options.horizon().isPresent()) {
+      return BackwardInduction.solve(
+          backend, model, discount, options.horizon().getAsInt(), driver);
+    }
+    if (discount == 1) {
+      return ShortestPaths.solve(model, process.names(), driver);
+    }
     return switch (options.method()) {
       case AUTO, MPI -> MdpSolver.exact(backend, model, discount, MdpMethod.MPI, driver);
       case VI -> MdpSolver.exact(backend, model, discount, MdpMethod.VI, driver);
@@ -53,6 +63,7 @@ public final class Mdp {
       throw new InvalidInputException(
           options.method() + " needs the probabilities; a simulator takes a sampled method");
     }
+    MdpSolver.check(discount, options.withMethod(MdpMethod.SAMPLED));
     try (Backend host = Backend.cpu()) {
       return MdpSolver.sampled(simulator, discount, options, new Driver(host, settings));
     }

@@ -8,8 +8,12 @@ import io.sparsolve.io.internal.format.Format;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.input.Copies;
 import io.sparsolve.io.internal.input.Inputs;
+import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.io.internal.table.CsvWriter;
+import io.sparsolve.mdp.MdpResult;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Reads Markov decision processes from a table with the columns {@code state}, {@code action},
@@ -60,5 +64,29 @@ public final class ProcessFiles {
     } catch (IOException e) {
       throw Inputs.failure(source, e);
     }
+  }
+
+  /**
+   * Writes a table of state, action and value. With {@code staged}, as for a finite horizon, a
+   * column of stages comes first, and the stages follow one another from 1.
+   */
+  public static void writePolicy(Path file, NamedProcess named, MdpResult result, boolean staged) {
+    List<String> header = List.of("stage", "state", "action", "value").subList(staged ? 0 : 1, 4);
+    CsvWriter.write(
+        OutputFile.prepare(file, List.of()),
+        header,
+        csv -> {
+          for (int stage = 0; stage < result.stages(); stage++) {
+            int[] policy = result.policyAt(stage);
+            double[] values = result.valuesAt(stage);
+            for (int i = 0; i < values.length; i++) {
+              (staged ? csv.text(Integer.toString(stage + 1)) : csv)
+                  .text(named.state(i))
+                  .text(named.action(i, policy[i]))
+                  .number(values[i])
+                  .endRow();
+            }
+          }
+        });
   }
 }

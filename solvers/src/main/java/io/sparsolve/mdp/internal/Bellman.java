@@ -33,7 +33,7 @@ final class Bellman {
   private final BellmanKernels.Chain chain;
   private final Block measures;
   private final Block bestValues;
-  private final Base base;
+  private Base base;
 
   private Block values;
   private Block next;
@@ -152,6 +152,18 @@ final class Bellman {
     double offset = offset();
     kept = best();
     base.add(correction, offset);
+    restart();
+  }
+
+  /** Makes the given values the base. */
+  void startFrom(double[] start) {
+    kept = best();
+    base = new Base(start.length);
+    base.add(start, 0);
+    restart();
+  }
+
+  private void restart() {
     upload(base.shapedCosts(model, discount));
     vectors.fill(0, values);
     atZero = true;
@@ -172,8 +184,10 @@ final class Bellman {
     return kept;
   }
 
-  private ValueEstimate estimate() {
-    return new ValueEstimate(base.plus(next.toArray(), offset()), chain.chosen().toArray(), bound());
+  /** Returns the estimate of the last backup. */
+  ValueEstimate estimate() {
+    return new ValueEstimate(
+        base.plus(next.toArray(), offset()), chain.chosen().toArray(), bound());
   }
 
   /** Returns the constant that takes {@code next} to the middle of the interval. */
@@ -190,13 +204,14 @@ final class Bellman {
     return noise() / (1 - discount) + EPSILON * base.size();
   }
 
+  static double[] representable(double[] costs, Precision precision) {
+    return precision == Precision.F32
+        ? Arrays.stream(costs).map(cost -> Math.min(cost, PROHIBITIVE_FLOAT)).toArray()
+        : costs;
+  }
+
   private void upload(double[] costs) {
-    choices
-        .costs()
-        .write(
-            precision == Precision.F32
-                ? Arrays.stream(costs).map(cost -> Math.min(cost, PROHIBITIVE_FLOAT)).toArray()
-                : costs);
+    choices.costs().write(representable(costs, precision));
   }
 
   private void swap() {

@@ -41,19 +41,16 @@ public final class CheckedProcess {
                 transitions.rows(), states(), rows, transitions.columnIndices(), scaled);
   }
 
-  public static CheckedProcess of(
-      int[] actionStarts, HostSparseMatrix transitions, double[] costs, boolean rewards) {
-    Actions actions = new Actions(actionStarts, costs, rewards);
-    if (transitions.rows() != costs.length || transitions.columns() != actions.states()) {
-      throw new InvalidInputException(
-          "%d actions in %d states do not fit a %s"
-              .formatted(costs.length, actions.states(), transitions));
-    }
-    boolean terminals = actions.costs().length > costs.length;
+  static CheckedProcess of(Actions actions, HostSparseMatrix transitions) {
+    boolean terminals = actions.costs().length > transitions.rows();
     return new CheckedProcess(actions, terminals ? withLoops(actions, transitions) : transitions);
   }
 
-  public int states() {
+  public int givenStates() {
+    return actions.givenStates();
+  }
+
+  int states() {
     return actions.states();
   }
 
@@ -103,7 +100,7 @@ public final class CheckedProcess {
   private InvalidInputException fault(int row, String cause) {
     int found = Arrays.binarySearch(actions.starts(), row);
     int state = found >= 0 ? found : -found - 2;
-    return Actions.fault(state, row - actions.starts()[state], cause);
+    return Actions.fault(state, actions.action(state, row), cause);
   }
 
   /** Adds the row of each terminal state. */

@@ -23,10 +23,20 @@ public final class MdpSolver {
 
   private MdpSolver() {}
 
-  public static void checkDiscount(double discount) {
-    if (!(discount >= 0 && discount < 1)) {
+  /** Refuses a discount, or a combination with it, that no method takes. */
+  public static void check(double discount, MdpOptions options) {
+    if (!(discount >= 0 && discount <= 1)) {
       throw new InvalidInputException(
-          "the discount must be at least 0 and less than 1, not " + discount);
+          "the discount must be at least 0 and at most 1, not " + discount);
+    }
+    MdpMethod method = options.method();
+    boolean sampled = method == MdpMethod.SAMPLED || method == MdpMethod.PLAIN_SAMPLED;
+    if (options.horizon().isPresent()
+        ? sampled
+        : discount == 1 && (sampled || method == MdpMethod.VI)) {
+      throw new InvalidInputException(
+          "the method %s cannot be combined with %s"
+              .formatted(method, options.horizon().isPresent() ? "a horizon" : "the discount 1"));
     }
   }
 
@@ -47,15 +57,18 @@ public final class MdpSolver {
           method == MdpMethod.MPI
               ? new PolicyEvaluation(workspace, model, bellman, tolerance, driver)
               : null;
-      Status status =
-          driver.run(
-              method.toString(), new ValueIteration(bellman, evaluation), tolerance, MOST_STEPS);
+      HostPolicies host = new HostPolicies(model, bellman, driver);
+      ValueIteration iteration = new ValueIteration(bellman, evaluation, host);
+      Status status = driver.run(method.toString(), iteration, tolerance, MOST_STEPS);
       if (status == Status.STALLED && asked.isEmpty() && bellman.isAtLastDigit()) {
         status = Status.CONVERGED;
       }
       ValueEstimate estimate = bellman.best();
+      if (status == Status.CONVERGED) {
+        estimate = host.sharpen(estimate, tolerance);
+      }
       model.settleAbsorbing(discount, estimate.values());
-      long hostSteps = evaluation == null ? 0 : evaluation.directSolves();
+      long hostSteps = host.steps() + (evaluation == null ? 0 : evaluation.directSolves());
       return actions.result(estimate, 0, hostSteps, driver.finish(method.toString(), status));
     }
   }
@@ -96,8 +109,8 @@ public final class MdpSolver {
         iteration.best(), expectations.samples(), driver.iterations(), driver.finish(name, status));
   }
 
-  private static void checkRange(Actions actions, double discount, double largest) {
-    checkDiscount(discount);
+  static void checkRange(Actions actions, double discount, double largest) {
+
     if (actions.scale() / (1 - discount) > largest) {
       throw new InvalidInputException(
           "with costs or rewards of size %s the values could pass %s; use larger units"

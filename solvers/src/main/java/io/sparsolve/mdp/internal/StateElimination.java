@@ -40,7 +40,7 @@ final class StateElimination {
   private long work;
   private long entries;
 
-  /** Takes row {@code chosen[i]} of the transitions for state i. */
+  /** Takes row {@code chosen[i]} of the transitions for state i. At −1, the process stops. */
   StateElimination(HostSparseMatrix transitions, int[] chosen, double discount) {
     int states = chosen.length;
     successors = new int[states][];
@@ -58,6 +58,10 @@ final class StateElimination {
     Arrays.fill(weights, new double[0]);
     int[] rows = transitions.rowStarts();
     for (int i = 0; i < states && fitsInMemory(); i++) {
+      if (chosen[i] < 0) {
+        leaks[i] = 1;
+        continue;
+      }
       for (int k = rows[chosen[i]]; k < rows[chosen[i] + 1]; k++) {
         if (transitions.columnIndices()[k] != i) {
           link(i, transitions.columnIndices()[k], discount * transitions.values()[k]);

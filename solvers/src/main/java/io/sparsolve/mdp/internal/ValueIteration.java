@@ -15,6 +15,7 @@ final class ValueIteration implements Iteration {
   private final Bellman bellman;
   private final @Nullable PolicyEvaluation evaluation;
 
+  private final HostPolicies host;
   private boolean started;
   private double leastSpan = Double.POSITIVE_INFINITY;
   private long stepsWithoutProgress;
@@ -22,7 +23,8 @@ final class ValueIteration implements Iteration {
   private double boundWhenExhausted = Double.POSITIVE_INFINITY;
   private int fruitlessRebases;
 
-  ValueIteration(Bellman bellman, @Nullable PolicyEvaluation evaluation) {
+  ValueIteration(Bellman bellman, @Nullable PolicyEvaluation evaluation, HostPolicies host) {
+    this.host = host;
     this.bellman = bellman;
     this.evaluation = evaluation;
   }
@@ -53,7 +55,9 @@ final class ValueIteration implements Iteration {
   }
 
   private void move() {
-    if (bellman.isExhausted()) {
+    if (evaluation != null && host.leaps()) {
+      leastSpan = Double.POSITIVE_INFINITY;
+    } else if (bellman.isExhausted()) {
       fruitlessRebases = bellman.bound() < boundWhenExhausted / 2 ? 0 : fruitlessRebases + 1;
       boundWhenExhausted = Math.min(boundWhenExhausted, bellman.bound());
       rebase();

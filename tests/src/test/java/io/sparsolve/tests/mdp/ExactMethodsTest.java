@@ -11,7 +11,7 @@ import io.sparsolve.InvalidInputException;
 import io.sparsolve.Precision;
 import io.sparsolve.Settings;
 import io.sparsolve.Status;
-import io.sparsolve.cli.internal.mdp.Examples;
+import io.sparsolve.data.internal.mdp.Examples;
 import io.sparsolve.mdp.DecisionProcess;
 import io.sparsolve.mdp.Mdp;
 import io.sparsolve.mdp.MdpMethod;
@@ -213,7 +213,7 @@ class ExactMethodsTest {
     assertThatThrownBy(() -> DecisionProcess.ofCosts(new int[] {0, 2}, good, costs))
         .isInstanceOf(InvalidInputException.class);
     try (Backend backend = Backend.cpu()) {
-      for (double discount : new double[] {1, -0.1, Double.NaN}) {
+      for (double discount : new double[] {1.1, -0.1, Double.NaN}) {
         assertThatThrownBy(
                 () -> Mdp.solve(backend, DecisionProcess.ofCosts(starts, good, costs), discount))
             .hasMessageContaining("the discount must be");

@@ -107,7 +107,7 @@ class MdpCommandTest {
           good,idle,Worn,1,0                          | 'Worn' has no actions, but 'worn' has
           good,idle,good,1/0,0                        | '1/0' is not a probability
           good,idle,good,1,                           | line 6, column 'cost'
-          good,idle,good,1,inf                        | line 6, column 'cost'
+          good,idle,good,1,-inf                        | line 6, column 'cost'
           good,,good,1,0                              | line 6, column 'action'
           """)
   void faultyRowsAreRefusedWithTheirPlace(String rows, String message) throws IOException {
@@ -115,11 +115,52 @@ class MdpCommandTest {
   }
 
   @Test
+  void nothingIsPaidAfterTheEpisodeEnds() throws IOException {
+    for (String column : List.of("done", "terminated")) {
+      String rows = "a,x,a,0.5,2,False\na,x,b,0.5,4,True\nb,x,b,1,10,0\n";
+      Finished run = solve(HEADER.strip() + "," + column + "\n" + rows, 0.5).assertSucceeded();
+      assertRow(run, 0, "a", "x", 4);
+      assertRow(run, 1, "b", "x", 20);
+      assertThat(run.number("states")).isEqualTo(2);
+    }
+    solve(HEADER.strip() + ",done\na,x,a,1,2,maybe\n", 0.5).assertRefused("line 2", "'maybe'");
+  }
+
+  @Test
+  void anInfiniteCostForbidsAnAction() throws IOException {
+    assertRow(solve(HEADER + "a,x,a,0,inf\na,y,a,1,2\n", 0.5).assertSucceeded(), 0, "a", "y", 4);
+    solve(HEADER + "a,x,a,1,inf\n", 0.5).assertRefused("'a'", "every action");
+  }
+
+  @Test
+  void withoutADiscountEveryPathMustEnd() throws IOException {
+    String rows = "a,try,a,0.75,1\na,try,end,0.25,1\na,pay,end,1,5\nend,rest,end,1,0\n";
+    assertRow(solve(HEADER + rows, 1).assertSucceeded(), 0, "a", "try", 4);
+    solve(HEADER + rows + "pit,sit,pit,1,1\n", 1).assertRefused("no path ends", "'pit'");
+    solve(HEADER + rows + "a,farm,a,1,-1\n", 1).assertRefused("without bound", "'a'");
+    solve(HEADER + rows, 1, "--method", "sampled").assertRefused("sampled", "discount 1");
+  }
+
+  @Test
+  void aHorizonListsTheFirstStageFirst() throws IOException {
+    Path policy = folder.resolve("policy.csv");
+    String rows = "a,earn,a,1,-1\na,invest,b,1,0\nb,earn,b,1,-3\n";
+    solve(HEADER + rows, 1, "--horizon", 2, "-o", policy).assertSucceeded();
+    assertThat(Files.readAllLines(policy))
+        .containsExactly(
+            "stage,state,action,value",
+            "1,a,invest,-3",
+            "1,b,earn,-6",
+            "2,a,earn,-1",
+            "2,b,earn,-3");
+  }
+
+  @Test
   void faultyColumnsAndOptionsAreRefused() throws IOException {
     solve(HEADER.replace("cost", "price") + MACHINE, 0.5).assertRefused("'cost'", "'reward'");
     solve(HEADER.replace("cost", "cost,reward") + "a,x,a,1,1,1\n", 0.5).assertRefused("either");
     solve(HEADER.replace("next_state", "to") + MACHINE, 0.5).assertRefused("'next_state'");
-    for (double discount : new double[] {1, -0.5, 95, Double.NaN}) {
+    for (double discount : new double[] {1.01, -0.5, 95, Double.NaN}) {
       solve(HEADER + MACHINE, discount).assertRefused("the discount must be");
     }
     solve(HEADER + MACHINE, 0.5, "--failure-probability", 0.1).assertRefused("sampled");

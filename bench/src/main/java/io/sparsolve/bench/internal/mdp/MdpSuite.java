@@ -10,7 +10,7 @@ import io.sparsolve.bench.internal.ResultTable;
 import io.sparsolve.bench.internal.Suite;
 import io.sparsolve.bench.internal.Timed;
 import io.sparsolve.cli.internal.Parser;
-import io.sparsolve.cli.internal.mdp.Examples;
+import io.sparsolve.data.internal.mdp.Examples;
 import io.sparsolve.io.MatrixFiles;
 import io.sparsolve.mdp.Mdp;
 import io.sparsolve.mdp.MdpMethod;
@@ -66,7 +66,7 @@ public final class MdpSuite extends Suite {
 
   @Override
   protected void measure(Bench bench) throws IOException {
-    MdpSolver.checkDiscount(discount);
+    MdpSolver.check(discount, MdpOptions.defaults().withMethod(MdpMethod.VI));
     int size = states != null ? states : bench.quick() ? 2500 : 100_000;
     if (size < 1 || size > 100_000_000) {
       throw new InvalidInputException("--states must be from 1 to 100000000, not " + size);

@@ -12,7 +12,7 @@ import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.data.NamedProcess;
 import io.sparsolve.data.ProcessFiles;
-import io.sparsolve.data.internal.mdp.LabelledProcess;
+import io.sparsolve.data.internal.mdp.Examples;
 import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.io.internal.input.FileNames;
 import io.sparsolve.io.internal.input.Inputs;
@@ -35,7 +35,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Finds an optimal policy of a discounted Markov decision process. */
+/** Finds an optimal policy of a Markov decision process. */
 @Command(
     description = {
       "Finds an optimal policy of a Markov decision process, and its values with an error bound.",
@@ -64,8 +64,11 @@ public final class MdpCommand implements Subcommand {
   @Option(
       names = "--discount",
       paramLabel = "G",
-      description = "The weight of the next period: at least 0 and less than 1.")
+      description = "The weight of the next period: from 0 to 1 (default with --horizon: 1).")
   private @Nullable Double discount;
+
+  @Option(names = "--horizon", paramLabel = "N", description = "End after N stages.")
+  private @Nullable Integer horizon;
 
   @Option(
       names = "--method",
@@ -111,14 +114,18 @@ public final class MdpCommand implements Subcommand {
     }
     double gamma = discount();
     MdpOptions options = options();
+    MdpSolver.check(gamma, options);
     try (Run run = new Run(terminal, common, input == null ? List.of() : List.of(input))) {
       OutputFile file = output == null ? null : policyFile(run, output);
       NamedProcess named =
           input == null
-              ? demo(Objects.requireNonNull(demo), common.seed())
+              ? Examples.demo(Objects.requireNonNull(demo), common.seed())
               : ProcessFiles.read(input, text.readOptions(), normalise, axes);
       named.notes().forEach(run::warn);
-      Workload work = isSampled() ? Workload.NONE : Workloads.decisions(named.transitions());
+      Workload work =
+          isSampled() || (gamma == 1 && horizon == null)
+              ? Workload.NONE
+              : Workloads.decisions(named.transitions());
       MdpResult result =
           run.solve(
               Precision.F64,
@@ -131,9 +138,9 @@ public final class MdpCommand implements Subcommand {
             .put("error", distance(result, Mdp.solve(run.backend(), named.process(), gamma)));
       }
       if (file != null) {
-        policy.write(file);
+        ProcessFiles.writePolicy(file.path(), named, result, horizon != null);
       } else if (common.json()) {
-        run.report().putJson("policy", policy.json());
+        run.report().putJson("policy", policy.json(horizon != null));
       } else {
         policy.list(run.report());
       }
@@ -144,16 +151,15 @@ public final class MdpCommand implements Subcommand {
   }
 
   private double discount() {
-    if (discount == null && demo == null) {
+    if (discount == null && demo == null && horizon == null) {
       throw new InvalidInputException("--discount is needed, as in --discount 0.95");
     }
-    double gamma = discount == null ? DEMO_DISCOUNT : discount;
-    MdpSolver.checkDiscount(gamma);
-    return gamma;
+    return discount != null ? discount : horizon != null ? 1 : DEMO_DISCOUNT;
   }
 
   private MdpOptions options() {
     MdpOptions options = MdpOptions.defaults().withMethod(method);
+    options = horizon == null ? options : options.withHorizon(horizon);
     if (failureProbability == null) {
       return options;
     }
@@ -178,6 +184,9 @@ public final class MdpCommand implements Subcommand {
   private void describe(Report report, NamedProcess named, double gamma, MdpResult result) {
     report.put("states", named.process().states()).put("transitions", named.transitions());
     report.put("discount", gamma, Double.toString(gamma));
+    if (horizon != null) {
+      report.put("horizon", horizon, horizon + " stages; -o and --json give them all");
+    }
     report.put("goal", named.rewards() ? "maximise reward" : "minimise cost");
     report.put("error_bound", result.errorBound(), Report.number(result.errorBound(), 3));
     if (isSampled()) {
@@ -210,7 +219,7 @@ public final class MdpCommand implements Subcommand {
               + Report.number(sizes[sizes.length - 1], 3)
               + " leave all values uncertain by "
               + Report.number(result.errorBound(), 3)
-              + "; lower any cost that only stands for 'forbidden'");
+              + "; write inf for any cost that only stands for 'forbidden'");
     }
   }
 
@@ -219,21 +228,5 @@ public final class MdpCommand implements Subcommand {
         .mapToDouble(state -> Math.abs(first.values()[state] - second.values()[state]))
         .max()
         .orElseThrow();
-  }
-
-  /** Returns the square grid that is nearest to a number of states. */
-  private static NamedProcess demo(int states, long seed) {
-    if (states < 1 || states > 100_000_000) {
-      throw new InvalidInputException("--demo takes from 1 to 100000000 states, not " + states);
-    }
-    int side = (int) Math.round(Math.sqrt(states));
-    Examples.Example grid = Examples.grid(side, seed);
-    return new LabelledProcess(
-        grid.process(),
-        cell -> "r" + (cell / side + 1) + "c" + (cell % side + 1),
-        (_, move) -> Examples.MOVES.get(move),
-        /* rewards= */ false,
-        grid.transitions().values().length,
-        List.of());
   }
 }

@@ -3,8 +3,6 @@ package io.sparsolve.cli.internal.mdp;
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.plot.Chart;
 import io.sparsolve.data.NamedProcess;
-import io.sparsolve.io.internal.output.OutputFile;
-import io.sparsolve.io.internal.table.CsvWriter;
 import io.sparsolve.mdp.MdpResult;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,7 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes, lists and draws a policy with its values. */
+/** Lists and draws a policy with its values. */
 final class PolicyOutput {
   private static final List<String> HEADER = List.of("state", "action", "value");
   private static final int LISTED_STATES = 20;
@@ -24,36 +22,29 @@ final class PolicyOutput {
   private final NamedProcess named;
   private final int[] policy;
   private final double[] values;
-  private final double errorBound;
+  private final MdpResult result;
   private final double largest;
 
   PolicyOutput(NamedProcess named, MdpResult result) {
     this.named = named;
     policy = result.policy();
     values = result.values();
-    errorBound = result.errorBound();
+    this.result = result;
     largest = Arrays.stream(values).map(Math::abs).max().orElseThrow();
   }
 
-  void write(OutputFile file) {
-    CsvWriter.write(
-        file,
-        HEADER,
-        csv -> {
-          for (int i = 0; i < values.length; i++) {
-            csv.text(named.state(i)).text(named.action(i, policy[i])).number(values[i]).endRow();
-          }
-        });
-  }
-
-  List<Map<String, @Nullable Object>> json() {
+  List<Map<String, @Nullable Object>> json(boolean staged) {
     List<Map<String, @Nullable Object>> rows = new ArrayList<>();
-    for (int i = 0; i < values.length; i++) {
-      Map<String, @Nullable Object> row = new LinkedHashMap<>();
-      row.put("state", named.state(i));
-      row.put("action", policy[i] < 0 ? null : named.action(i, policy[i]));
-      row.put("value", values[i]);
-      rows.add(row);
+    for (int stage = 0; stage < result.stages(); stage++) {
+      int[] actions = result.policyAt(stage);
+      for (int i = 0; i < values.length; i++) {
+        Map<String, @Nullable Object> row =
+            new LinkedHashMap<>(staged ? Map.of("stage", stage + 1) : Map.of());
+        row.put("state", named.state(i));
+        row.put("action", actions[i] < 0 ? null : named.action(i, actions[i]));
+        row.put("value", result.valuesAt(stage)[i]);
+        rows.add(row);
+      }
     }
     return rows;
   }
@@ -95,7 +86,7 @@ final class PolicyOutput {
 
   /** Shows a value of 0 as 0, and not as the 3e-12 that a tight bound allows. */
   private String shown(double value) {
-    boolean noise = Math.abs(value) <= errorBound && errorBound <= 1e-6 * largest;
+    boolean noise = Math.abs(value) <= result.errorBound() && result.errorBound() <= 1e-6 * largest;
     return Report.number(noise ? 0 : value, DIGITS);
   }
 

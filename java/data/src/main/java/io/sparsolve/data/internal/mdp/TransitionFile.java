@@ -7,18 +7,21 @@ import io.sparsolve.io.internal.input.Inputs;
 import io.sparsolve.io.internal.output.Decimals;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
+import io.sparsolve.io.internal.text.Words;
 import io.sparsolve.mdp.DecisionProcess;
 import io.sparsolve.mdp.internal.CheckedProcess;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Reads a table with the columns state, action, next_state, probability, and cost or reward. */
 public final class TransitionFile {
@@ -28,6 +31,7 @@ public final class TransitionFile {
   private static final String PROBABILITY = "probability";
   private static final String COST = "cost";
   private static final String REWARD = "reward";
+  private static final List<String> ENDINGS = List.of("done", "terminated");
   private static final double LEAST_ROUNDED_SUM = 0.97;
   private static final Pattern IGNORED_IN_NAMES = Pattern.compile("\\h|^0+(?=\\d)");
 
@@ -38,6 +42,9 @@ public final class TransitionFile {
   private final Pairs pairs;
   private final double[] probabilities;
   private final double[] amounts;
+
+  /** The rows after which the episode is over. */
+  private final BitSet ending = new BitSet();
 
   private int roundedPairs;
   private String firstRounded = "";
@@ -59,13 +66,22 @@ public final class TransitionFile {
     Column amount = table.column(rewards ? REWARD : COST);
     List<Column> unused = new ArrayList<>(table.columns());
     unused.removeAll(List.of(state, action, next, probability, amount));
+    for (String name : ENDINGS) {
+      table
+          .find(name)
+          .ifPresent(
+              column -> {
+                readEndings(column);
+                unused.remove(column);
+              });
+    }
     warnings.addAll(table.notes());
     if (!unused.isEmpty()) {
       warn("not used: column " + Inputs.quoteAll(unused.stream().map(Column::name).toList()));
     }
     pairs = new Pairs(table.labels(state, next), table.labels(action));
     probabilities = Probabilities.read(table, probability);
-    amounts = table.numbers(amount);
+    amounts = readAmounts(amount);
   }
 
   /**
@@ -84,18 +100,79 @@ public final class TransitionFile {
     return file.process();
   }
 
+  private void readEndings(Column column) {
+    for (int row = 0; row < table.rows(); row++) {
+      String text = column.isMissing(row) ? "" : column.text(row).strip();
+      if (!text.matches("(?i)true|false|t|f|yes|no|[01](\\.0*)?")) {
+        throw Inputs.invalid(
+            table.place(row, column), Inputs.quote(text) + " must be true or false, or 1 or 0");
+      }
+      if (text.matches("(?i)[ty1].*")) {
+        ending.set(row);
+      }
+    }
+  }
+
+  private double[] readAmounts(Column column) {
+    double[] values = column.isNumeric() ? column.numbers() : table.parsed(column);
+    for (int row = 0; row < values.length; row++) {
+      if (!Double.isFinite(values[row]) && values[row] != forbidding()) {
+        String advice =
+            Double.isNaN(values[row])
+                ? ""
+                : rewards
+                    ? "; a reward of -inf forbids an action"
+                    : "; a cost of inf forbids an action";
+        throw Inputs.invalid(
+            table.place(row, column), Words.whyNotFinite(column.text(row)) + advice);
+      }
+    }
+    return values;
+  }
+
+  private double forbidding() {
+    return rewards ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+  }
+
+  /** An outcome that cannot happen forbids nothing, unless the action has no other kind. */
+  private boolean isForbidden(int[] rows) {
+    int forbidding = 0;
+    for (int row : rows) {
+      if (amounts[row] == forbidding() && (probabilities[row] > 0 || ++forbidding == rows.length)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private NamedProcess process() {
     int[] starts = pairs.starts();
     double[] expected = new double[pairs.count()];
     double[] shares = new double[probabilities.length];
+    double[] endings = new double[ending.isEmpty() ? 0 : expected.length];
     for (int state = 0; state < pairs.activeStates(); state++) {
+      int allowed = starts[state + 1] - starts[state];
       for (int pair = starts[state]; pair < starts[state + 1]; pair++) {
         int[] rows = pairs.rows(pair);
+        if (isForbidden(rows)) {
+          if (--allowed == 0) {
+            throw Inputs.invalid(
+                table.path(),
+                place(rows[0], state, pair - starts[state])
+                    + ": every action of the state is forbidden");
+          }
+          expected[pair] = forbidding();
+          continue;
+        }
         double sum = checkedSum(state, pair - starts[state], rows);
         boolean uniform = true;
         for (int row : rows) {
           shares[row] = probabilities[row] / sum;
-          expected[pair] += shares[row] * amounts[row];
+          expected[pair] += shares[row] == 0 ? 0 : shares[row] * amounts[row];
+          if (ending.get(row)) {
+            endings[pair] += shares[row];
+            shares[row] = 0;
+          }
           uniform &= amounts[row] == amounts[rows[0]];
         }
         expected[pair] = uniform ? amounts[rows[0]] : expected[pair];
@@ -114,10 +191,15 @@ public final class TransitionFile {
             pairs.count(), names.size(), pairs.pairOfRow(), pairs.nextStateOfRow(), shares);
     DecisionProcess process =
         rewards
-            ? DecisionProcess.ofRewards(starts, transitions, expected)
-            : DecisionProcess.ofCosts(starts, transitions, expected);
+            ? DecisionProcess.ofRewards(starts, transitions, expected, endings)
+            : DecisionProcess.ofCosts(starts, transitions, expected, endings);
     return new LabelledProcess(
-        process, names::get, pairs::actionName, rewards, transitions.values().length, warnings);
+        process.withStateNames(names::get),
+        names::get,
+        pairs::actionName,
+        rewards,
+        transitions.values().length,
+        warnings);
   }
 
   private double checkedSum(int state, int action, int[] rows) {
@@ -183,7 +265,16 @@ public final class TransitionFile {
   /** A state without rows is terminal, unless it looks like a misspelling of one that has some. */
   private void checkTerminalStates() {
     List<String> names = pairs.stateNames();
-    List<String> terminal = names.subList(pairs.activeStates(), names.size());
+    // A state that is reached only as an episode ends is meant to be terminal.
+    List<String> terminal =
+        IntStream.range(0, table.rows())
+            .filter(row -> !ending.get(row))
+            .map(row -> pairs.nextStateOfRow()[row])
+            .filter(state -> state >= pairs.activeStates())
+            .sorted()
+            .distinct()
+            .mapToObj(names::get)
+            .toList();
     if (terminal.isEmpty()) {
       return;
     }

@@ -1,7 +1,8 @@
-package io.sparsolve.cli.internal.mdp;
+package io.sparsolve.data.internal.mdp;
 
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.InvalidInputException;
+import io.sparsolve.data.NamedProcess;
 import io.sparsolve.io.internal.input.Limits;
 import io.sparsolve.mdp.DecisionProcess;
 import java.util.Arrays;
@@ -21,7 +22,7 @@ public final class Examples {
   }
 
   /** The actions of {@link #grid}, clockwise. */
-  static final List<String> MOVES = List.of("up", "right", "down", "left");
+  private static final List<String> MOVES = List.of("up", "right", "down", "left");
 
   private static final double SLIP = 0.1;
   private static final double MARSH_SHARE = 0.2;
@@ -124,5 +125,21 @@ public final class Examples {
         actions,
         HostSparseMatrix.ofEntries(costs.length, states, sources, targets, probabilities),
         costs);
+  }
+
+  /** Returns the square grid that is nearest to a number of states. */
+  public static NamedProcess demo(int states, long seed) {
+    if (states < 1 || states > 100_000_000) {
+      throw new InvalidInputException("--demo takes from 1 to 100000000 states, not " + states);
+    }
+    int side = (int) Math.round(Math.sqrt(states));
+    Example grid = grid(side, seed);
+    return new LabelledProcess(
+        grid.process(),
+        cell -> "r" + (cell / side + 1) + "c" + (cell % side + 1),
+        (_, move) -> MOVES.get(move),
+        /* rewards= */ false,
+        grid.transitions().values().length,
+        List.of());
   }
 }
