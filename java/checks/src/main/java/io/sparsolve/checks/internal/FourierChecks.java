@@ -14,6 +14,7 @@ final class FourierChecks implements CheckSuite {
         new CrossCheck("fourier.pass", FourierChecks::pass),
         new CrossCheck("fourier.modulate", FourierChecks::modulate),
         EachShape.check("fourier.reorder", FourierChecks::reorder),
+        new CrossCheck("fourier.lines", FourierChecks::lines),
         new CrossCheck("fourier.dct", FourierChecks::dct));
   }
 
@@ -55,6 +56,31 @@ final class FourierChecks implements CheckSuite {
     for (boolean inverse : new boolean[] {false, true}) {
       trial.kernels(FourierKernels.class).reorder(x, inverse, out);
       trial.identical(out);
+    }
+  }
+
+  private static void lines(Trial trial) {
+    for (int[] shape : new int[][] {{1, 9}, {32, 70}, {105, 11}, {37, 19}, {24, 3}}) {
+      FourierKernels.Lines lines =
+          trial.kernels(FourierKernels.class).lines(trial.workspace(), shape[0], shape[1]);
+      for (boolean across : new boolean[] {false, true}) {
+        int rows = shape[across ? 1 : 0];
+        int columns = shape[across ? 0 : 1];
+        Block real = trial.output(rows, columns);
+        Block imaginary = trial.output(rows, columns);
+        lines.transform(
+            trial.gaussian(rows, columns),
+            trial.gaussian(rows, columns),
+            across,
+            false,
+            0.5,
+            real,
+            imaginary);
+        trial.agree(real);
+        lines.transform(real, imaginary, across, true, 1, real, imaginary);
+        trial.agree(real);
+        trial.agree(imaginary);
+      }
     }
   }
 

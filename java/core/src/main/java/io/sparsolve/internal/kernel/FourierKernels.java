@@ -2,6 +2,7 @@ package io.sparsolve.internal.kernel;
 
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
+import io.sparsolve.internal.engine.Workspace;
 
 /**
  * The steps of fast Fourier and cosine transforms. A complex column of length n is stored as 2n
@@ -10,6 +11,30 @@ import io.sparsolve.internal.engine.Shapes;
 public interface FourierKernels extends Kernels {
   /** No pass has a radix above this. */
   int LARGEST_RADIX = 31;
+
+  /** The transforms of all the columns, or of all the rows, of a complex matrix. */
+  interface Lines {
+    /**
+     * out = scale times the unnormalised transform of each column, or with {@code across} of each
+     * row. The output may be the input.
+     */
+    void transform(
+        Block real,
+        Block imaginary,
+        boolean across,
+        boolean inverse,
+        double scale,
+        Block outReal,
+        Block outImaginary);
+  }
+
+  /**
+   * Prepares the transforms of {@code count} lines of the given length. They are made of {@link
+   * #pass} and {@link #modulate}, unless a backend can fuse those.
+   */
+  default Lines lines(Workspace workspace, int length, int count) {
+    return new StagedLines(workspace, length, count);
+  }
 
   /** Returns the power of two that is the fastest radix here. */
   int preferredRadix();

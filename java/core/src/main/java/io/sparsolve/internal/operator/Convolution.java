@@ -2,6 +2,7 @@ package io.sparsolve.internal.operator;
 
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.FftPlan;
 import io.sparsolve.internal.kernel.FourierKernels;
 import io.sparsolve.internal.kernel.ImageKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
@@ -141,7 +142,7 @@ interface Convolution {
     /** Along an axis that is not cut, what wraps around may land on what is cropped anyway. */
     private static int period(int whole, int half, int taps, int centre) {
       int least = half < whole ? half + taps - 1 : whole + Math.max(centre, taps - 1 - centre);
-      return Fft.fastLength(Math.max(least, taps));
+      return FftPlan.fastLength(Math.max(least, taps));
     }
 
     static long cost(Plane padded) {

@@ -6,6 +6,8 @@ import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Engine;
 import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.Fft;
+import io.sparsolve.internal.kernel.FftPlan;
 import io.sparsolve.internal.kernel.FourierKernels;
 import io.sparsolve.internal.kernel.SparseKernels;
 import java.util.Arrays;
@@ -129,7 +131,7 @@ public final class Dct implements OperatorSource {
       super(workspace, Dct.this, width);
       fourier = workspace.kernels(FourierKernels.class);
       sparse = workspace.kernels(SparseKernels.class);
-      fft = Fft.of(workspace, complexLength(), width);
+      fft = new Fft(workspace, FftPlan.of(workspace, complexLength()), width);
       samples = workspace.sparse(sampling);
       spread = samples.transpose();
       buffer = workspace.block(2 * complexLength(), width);

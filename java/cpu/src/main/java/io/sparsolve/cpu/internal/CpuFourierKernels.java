@@ -3,17 +3,21 @@ package io.sparsolve.cpu.internal;
 import io.sparsolve.cpu.internal.simd.Butterflies;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Shapes;
+import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.FftPlan;
 import io.sparsolve.internal.kernel.FourierKernels;
 
 final class CpuFourierKernels implements FourierKernels {
   /** Butterflies in a task. Their inputs stay in the first-level cache between two visits. */
   private static final int CHUNK = 256;
 
+  private final CpuEngine engine;
   private final Workers workers;
   private final Runs runs;
   private final Butterflies butterflies;
 
   CpuFourierKernels(CpuEngine engine) {
+    this.engine = engine;
     workers = engine.workers();
     runs = new Runs(engine);
     butterflies = Butterflies.create(engine.precision(), engine.isVectorised());
@@ -22,6 +26,13 @@ final class CpuFourierKernels implements FourierKernels {
   @Override
   public int preferredRadix() {
     return 4;
+  }
+
+  @Override
+  public Lines lines(Workspace workspace, int length, int count) {
+    return StripFft.suits(length, count)
+        ? new StripFft(engine, butterflies, FftPlan.of(workspace, length), length, count)
+        : FourierKernels.super.lines(workspace, length, count);
   }
 
   @Override
@@ -56,7 +67,8 @@ final class CpuFourierKernels implements FourierKernels {
                     to.at(real, j),
                     to.at(imaginary, j),
                     omega.at(0, 0),
-                    omega.at(n, 0));
+                    omega.at(n, 0),
+                    0);
             butterflies.run(pass, p, Math.min(p + eachP, countP), q, Math.min(q + CHUNK, stride));
           }
         });

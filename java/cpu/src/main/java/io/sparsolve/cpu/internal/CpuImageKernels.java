@@ -10,8 +10,11 @@ import io.sparsolve.internal.kernel.ImageKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 
 final class CpuImageKernels implements ImageKernels {
-  /** Entries of a column in one task, so that the runs of a sum stay in the first-level cache. */
+  /** Entries of a column in one task, so that the runs of a sum stay in cache. */
   private static final int RUN = 1024;
+
+  /** A multiple of every vector's length. */
+  private static final int WHOLE_VECTORS = 16;
 
   private final CpuEngine engine;
   private final Workers workers;
@@ -35,43 +38,64 @@ final class CpuImageKernels implements ImageKernels {
     Panel weights = Panel.of(taps);
     Panel from = Panel.of(x);
     Panel to = Panel.of(out);
-    int sign = adjoint ? 1 : -1;
-    int above = adjoint ? top : taps.rows() - 1 - top;
+    int margin = Math.ceilDiv(taps.rows() - 1, WHOLE_VECTORS) * WHOLE_VECTORS;
+    int bottom = (x.rows() - taps.rows() + 1) / WHOLE_VECTORS * WHOLE_VECTORS;
+    Task piece =
+        (sum, j, first, n) -> {
+          addTaps(sum, weights, top, left, adjoint, from, j, first, n);
+          sum.write(to.at(first, j), n);
+        };
     cover(
         x.rows(),
         x.columns(),
         taps.size(),
         (sum, j, first, n) -> {
-          int start = first - above;
-          Panel padded = ThreadScratch.panel(n + taps.rows() - 1, 1, from.single());
-          int low = Math.max(0, -start);
-          int high = Math.min(padded.rows(), x.rows() - start);
-          padded.clear(0, 0, low);
-          padded.clear(high, 0, padded.rows() - high);
-          to.clear(first, j, n);
-          sum.start(to.at(first, j), n);
-          for (int b = 0; b < taps.columns(); b++) {
-            int column = j + sign * (b - left);
-            if (column < 0 || column >= x.columns()) {
-              continue;
-            }
-            long source = from.at(start, column);
-            if (high - low < padded.rows()) {
-              source = padded.address();
-              Memory.copy(
-                  from.at(start + low, column),
-                  padded.at(low, 0),
-                  (high - low) * from.entryBytes());
-            }
-            for (int a = 0; a < taps.rows(); a++) {
-              sum.add(weights.get(a, b), source + (above + sign * (a - top)) * from.entryBytes());
-            }
-            if (source == padded.address()) {
-              sum.flush();
-            }
-          }
-          sum.flush();
+          // Only the two margins need a copy with zeros around it.
+          int low = Math.clamp(margin, first, first + n);
+          int high = Math.clamp(bottom, low, first + n);
+          piece.run(sum, j, first, low - first);
+          piece.run(sum, j, low, high - low);
+          piece.run(sum, j, high, first + n - high);
         });
+  }
+
+  /** Adds the terms of a convolution for n entries of column j. */
+  private static void addTaps(
+      WeightedSum sum,
+      Panel taps,
+      int top,
+      int left,
+      boolean adjoint,
+      Panel from,
+      int j,
+      int first,
+      int n) {
+    if (n == 0) {
+      return;
+    }
+    int sign = adjoint ? 1 : -1;
+    int above = adjoint ? top : taps.rows() - 1 - top;
+    int start = first - above;
+    int span = n + taps.rows() - 1;
+    int low = Math.max(0, -start);
+    int high = Math.min(span, from.rows() - start);
+    boolean inside = high - low == span;
+    Panel padded = ThreadScratch.panel(span, inside ? 0 : taps.columns(), from.single());
+    padded.clear(0, 0, (long) span * padded.columns());
+    for (int b = 0; b < taps.columns(); b++) {
+      int column = j + sign * (b - left);
+      if (column < 0 || column >= from.columns()) {
+        continue;
+      }
+      if (!inside) {
+        Memory.copy(
+            from.at(start + low, column), padded.at(low, b), (high - low) * from.entryBytes());
+      }
+      long source = inside ? from.at(start, column) : padded.at(0, b);
+      for (int a = 0; a < taps.rows(); a++) {
+        sum.add(taps.get(a, b), source + (above + sign * (a - top)) * from.entryBytes());
+      }
+    }
   }
 
   @Override
@@ -134,7 +158,6 @@ final class CpuImageKernels implements ImageKernels {
         2L * taps,
         (sum, k, first, n) -> {
           for (int side = 0; side < 2; side++) {
-            sum.start(to.at(first, adjoint ? 2 * k + side : side * details + k), n);
             for (int t = 0; t < taps; t++) {
               int shift = t + 1 - taps / 2;
               if (!adjoint) {
@@ -145,7 +168,7 @@ final class CpuImageKernels implements ImageKernels {
                 sum.add(bands[1][t], from.at(first, details + source));
               }
             }
-            sum.flush();
+            sum.write(to.at(first, adjoint ? 2 * k + side : side * details + k), n);
           }
         });
   }
@@ -173,7 +196,6 @@ final class CpuImageKernels implements ImageKernels {
             }
           }
           for (int side = 0; side < 2; side++) {
-            sum.start(adjoint ? tile.at(0, 2) : to.at(side * details + first, j), n);
             for (int t = 0; t < taps; t++) {
               int shift = t + 1 - taps / 2;
               if (!adjoint) {
@@ -183,7 +205,7 @@ final class CpuImageKernels implements ImageKernels {
                 sum.add(bands[1][t], tile.at(halo - (shift >> 1), 1));
               }
             }
-            sum.flush();
+            sum.write(adjoint ? tile.at(0, 2) : to.at(side * details + first, j), n);
             if (adjoint) {
               butterflies.copy(tile.at(0, 2), 1, to.at(2L * first + side, j), 2, n);
             }
@@ -263,7 +285,7 @@ final class CpuImageKernels implements ImageKernels {
         Math.multiplyExact(perColumn, columns),
         (2 + terms / 4) * Math.min(rows, RUN),
         (from, to) -> {
-          WeightedSum sum = new WeightedSum(loops);
+          WeightedSum sum = new WeightedSum(loops, Math.toIntExact(terms));
           for (int run = from; run < to; run++) {
             int first = run % perColumn * RUN;
             task.run(sum, run / perColumn, first, Math.min(RUN, rows - first));

@@ -8,6 +8,7 @@ public class Butterflies {
   /**
    * A pass over one column: the addresses of the real and imaginary parts of its input, its output
    * and the roots of unity. Exchanging the parts of both input and output inverts the transform.
+   * The column interleaves 2^shift transforms, whose roots are those of one of them.
    */
   public record Pass(
       int length,
@@ -18,7 +19,11 @@ public class Butterflies {
       long outReal,
       long outImaginary,
       long cos,
-      long sin) {}
+      long sin,
+      int shift) {}
+
+  /** Columns that a transposition reads together: no more than a set of the cache holds. */
+  private static final int SQUARE = 8;
 
   private final boolean single;
 
@@ -53,6 +58,32 @@ public class Butterflies {
     }
   }
 
+  /** Copies {@code count} runs of entries, times a factor. Each run starts a gap after the last. */
+  public void copyRuns(
+      double scale, long from, long fromGap, long to, long toGap, int length, int count) {
+    for (int j = 0; j < count; j++) {
+      for (int i = 0; i < length; i++) {
+        set(to, j * toGap + i, scale * get(from, j * fromGap + i));
+      }
+    }
+  }
+
+  /** Copies a column-major matrix of the given shape to its transpose. */
+  public void transpose(long from, long fromStride, long to, long toStride, int rows, int columns) {
+    long size = single ? Float.BYTES : Double.BYTES;
+    for (int left = 0; left < columns; left += SQUARE) {
+      int count = Math.min(SQUARE, columns - left);
+      for (int i = 0; i < rows; i++) {
+        copy(
+            from + (left * fromStride + i) * size,
+            fromStride,
+            to + (i * toStride + left) * size,
+            1,
+            count);
+      }
+    }
+  }
+
   private void radix4(Pass pass, int firstP, int endP, int firstQ, int endQ) {
     long gap = pass.length / 4;
     long s = pass.stride;
@@ -81,7 +112,7 @@ public class Butterflies {
       long power = 0;
       for (int j = 0; j < pass.radix; j++) {
         double a = get(pass.real, base + q + j * gap), b = get(pass.imaginary, base + q + j * gap);
-        double cos = get(pass.cos, power), sin = get(pass.sin, power);
+        double cos = get(pass.cos, power >> pass.shift), sin = get(pass.sin, power >> pass.shift);
         real += a * cos - b * sin;
         imaginary += a * sin + b * cos;
         power += k * gap;
@@ -93,7 +124,7 @@ public class Butterflies {
 
   /** Stores a number times a power of the root. */
   private void turn(Pass pass, double real, double imaginary, long power, long out) {
-    double cos = get(pass.cos, power), sin = get(pass.sin, power);
+    double cos = get(pass.cos, power >> pass.shift), sin = get(pass.sin, power >> pass.shift);
     set(pass.outReal, out, real * cos - imaginary * sin);
     set(pass.outImaginary, out, real * sin + imaginary * cos);
   }

@@ -33,6 +33,8 @@ final class DoubleButterflies extends Butterflies {
       long base = p * SIZE * pass.stride();
       if (pass.radix() == 4) {
         radix4(pass, base, firstQ * SIZE, whole * SIZE);
+      } else if (pass.radix() == 2) {
+        radix2(pass, base, firstQ * SIZE, whole * SIZE);
       } else {
         anyRadix(pass, base, firstQ * SIZE, whole * SIZE);
       }
@@ -42,14 +44,51 @@ final class DoubleButterflies extends Butterflies {
     }
   }
 
+  @Override
+  public void copyRuns(
+      double scale, long from, long fromGap, long to, long toGap, int length, int count) {
+    int whole = SPECIES.loopBound(length);
+    DoubleVector factor = broadcast(SPECIES, scale);
+    for (int j = 0; j < count; j++) {
+      long source = from + j * fromGap * SIZE, target = to + j * toGap * SIZE;
+      for (long i = 0; i < whole * SIZE; i += STEP) {
+        fromMemorySegment(SPECIES, ALL, bounded(source + i), ORDER)
+            .mul(factor)
+            .intoMemorySegment(ALL, bounded(target + i), ORDER);
+      }
+    }
+    super.copyRuns(
+        scale, from + whole * SIZE, fromGap, to + whole * SIZE, toGap, length - whole, count);
+  }
+
+  private static void radix2(Pass pass, long base, long first, long end) {
+    long gap = pass.length() / 2 * SIZE;
+    long s = pass.stride() * SIZE;
+    long re = pass.real() + base, im = pass.imaginary() + base;
+    long outRe = pass.outReal() + 2 * base, outIm = pass.outImaginary() + 2 * base;
+    DoubleVector cos = broadcast(SPECIES, entry(pass.cos() + (base >> pass.shift()))),
+        sin = broadcast(SPECIES, entry(pass.sin() + (base >> pass.shift())));
+    for (long q = first; q < end; q += STEP) {
+      DoubleVector ar = fromMemorySegment(SPECIES, ALL, bounded(re + q), ORDER),
+          ai = fromMemorySegment(SPECIES, ALL, bounded(im + q), ORDER);
+      DoubleVector br = fromMemorySegment(SPECIES, ALL, bounded(re + q + gap), ORDER),
+          bi = fromMemorySegment(SPECIES, ALL, bounded(im + q + gap), ORDER);
+      ar.add(br).intoMemorySegment(ALL, bounded(outRe + q), ORDER);
+      ai.add(bi).intoMemorySegment(ALL, bounded(outIm + q), ORDER);
+      DoubleVector r = ar.sub(br), i = ai.sub(bi);
+      r.mul(cos).sub(i.mul(sin)).intoMemorySegment(ALL, bounded(outRe + q + s), ORDER);
+      r.fma(sin, i.mul(cos)).intoMemorySegment(ALL, bounded(outIm + q + s), ORDER);
+    }
+  }
+
   // Two small loops, because the compiler keeps vectors in registers only while it inlines.
   private static void radix4(Pass pass, long base, long first, long end) {
     long gap = pass.length() / 4 * SIZE;
     long s = pass.stride() * SIZE;
     long re = pass.real() + base, im = pass.imaginary() + base;
     long outRe = pass.outReal() + 4 * base, outIm = pass.outImaginary() + 4 * base;
-    DoubleVector cos2 = broadcast(SPECIES, entry(pass.cos() + 2 * base)),
-        sin2 = broadcast(SPECIES, entry(pass.sin() + 2 * base));
+    DoubleVector cos2 = broadcast(SPECIES, entry(pass.cos() + ((2 * base) >> pass.shift()))),
+        sin2 = broadcast(SPECIES, entry(pass.sin() + ((2 * base) >> pass.shift())));
     for (long q = first; q < end; q += STEP) {
       DoubleVector ar =
           fromMemorySegment(SPECIES, ALL, bounded(re + q), ORDER)
@@ -77,10 +116,10 @@ final class DoubleButterflies extends Butterflies {
     long s = pass.stride() * SIZE;
     long re = pass.real() + base, im = pass.imaginary() + base;
     long outRe = pass.outReal() + 4 * base, outIm = pass.outImaginary() + 4 * base;
-    DoubleVector cos1 = broadcast(SPECIES, entry(pass.cos() + base)),
-        sin1 = broadcast(SPECIES, entry(pass.sin() + base));
-    DoubleVector cos3 = broadcast(SPECIES, entry(pass.cos() + 3 * base)),
-        sin3 = broadcast(SPECIES, entry(pass.sin() + 3 * base));
+    DoubleVector cos1 = broadcast(SPECIES, entry(pass.cos() + (base >> pass.shift()))),
+        sin1 = broadcast(SPECIES, entry(pass.sin() + (base >> pass.shift())));
+    DoubleVector cos3 = broadcast(SPECIES, entry(pass.cos() + ((3 * base) >> pass.shift()))),
+        sin3 = broadcast(SPECIES, entry(pass.sin() + ((3 * base) >> pass.shift())));
     for (long q = first; q < end; q += STEP) {
       DoubleVector ar =
           fromMemorySegment(SPECIES, ALL, bounded(re + q), ORDER)
@@ -107,8 +146,8 @@ final class DoubleButterflies extends Butterflies {
     long turn = pass.length() * SIZE;
     long gap = turn / radix;
     for (int k = 0; k < radix; k++) {
-      DoubleVector cosK = broadcast(SPECIES, entry(pass.cos() + k * base)),
-          sinK = broadcast(SPECIES, entry(pass.sin() + k * base));
+      DoubleVector cosK = broadcast(SPECIES, entry(pass.cos() + ((k * base) >> pass.shift()))),
+          sinK = broadcast(SPECIES, entry(pass.sin() + ((k * base) >> pass.shift())));
       long out = radix * base + k * SIZE * pass.stride();
       for (long q = first; q < end; q += STEP) {
         DoubleVector r = fromMemorySegment(SPECIES, ALL, bounded(pass.real() + base + q), ORDER),
@@ -119,8 +158,8 @@ final class DoubleButterflies extends Butterflies {
           power -= power >= turn ? turn : 0;
           DoubleVector a = fromMemorySegment(SPECIES, ALL, bounded(pass.real() + at), ORDER),
               b = fromMemorySegment(SPECIES, ALL, bounded(pass.imaginary() + at), ORDER);
-          DoubleVector cos = broadcast(SPECIES, entry(pass.cos() + power)),
-              sin = broadcast(SPECIES, entry(pass.sin() + power));
+          DoubleVector cos = broadcast(SPECIES, entry(pass.cos() + (power >> pass.shift()))),
+              sin = broadcast(SPECIES, entry(pass.sin() + (power >> pass.shift())));
           r = r.add(a.mul(cos).sub(b.mul(sin)));
           i = i.add(a.fma(sin, b.mul(cos)));
         }

@@ -111,6 +111,42 @@ final class DoubleLoops implements Loops {
   }
 
   @Override
+  public void sum(double[] weights, long[] a, int count, long out, int n) {
+    long end = n * SIZE;
+    long at = 0;
+    for (; at + 4 * STEP <= end; at += 4 * STEP) {
+      DoubleVector s0 = DoubleVector.zero(SPECIES), s1 = s0, s2 = s0, s3 = s0;
+      for (int k = 0; k < count; k++) {
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[k]);
+        long run = Addresses.bounded(a[k] + at);
+        s0 = fromMemorySegment(SPECIES, ALL, run, ORDER).fma(weight, s0);
+        s1 = fromMemorySegment(SPECIES, ALL, run + STEP, ORDER).fma(weight, s1);
+        s2 = fromMemorySegment(SPECIES, ALL, run + 2 * STEP, ORDER).fma(weight, s2);
+        s3 = fromMemorySegment(SPECIES, ALL, run + 3 * STEP, ORDER).fma(weight, s3);
+      }
+      s0.intoMemorySegment(ALL, out + at, ORDER);
+      s1.intoMemorySegment(ALL, out + at + STEP, ORDER);
+      s2.intoMemorySegment(ALL, out + at + 2 * STEP, ORDER);
+      s3.intoMemorySegment(ALL, out + at + 3 * STEP, ORDER);
+    }
+    for (; at + STEP <= end; at += STEP) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int k = 0; k < count; k++) {
+        DoubleVector weight = DoubleVector.broadcast(SPECIES, weights[k]);
+        sum = fromMemorySegment(SPECIES, ALL, a[k] + at, ORDER).fma(weight, sum);
+      }
+      sum.intoMemorySegment(ALL, out + at, ORDER);
+    }
+    for (; at < end; at += SIZE) {
+      double sum = 0;
+      for (int k = 0; k < count; k++) {
+        sum += weights[k] * get(a[k] + at);
+      }
+      set(out + at, sum);
+    }
+  }
+
+  @Override
   public void combine(double a, long x, double b, long y, long out, int n) {
     DoubleVector first = DoubleVector.broadcast(SPECIES, a),
         second = DoubleVector.broadcast(SPECIES, b);

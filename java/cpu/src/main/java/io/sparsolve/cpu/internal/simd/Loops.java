@@ -15,6 +15,9 @@ public interface Loops {
   /** y += Σ weights[k]·a[k] for k below 4. */
   void axpy4(double[] weights, long[] a, long y, int n);
 
+  /** out = Σ weights[k]·a[k] for k below {@code count}. */
+  void sum(double[] weights, long[] a, int count, long out, int n);
+
   /** out = a·x + b·y. */
   void combine(double a, long x, double b, long y, long out, int n);
 

@@ -50,6 +50,17 @@ record ScalarLoops(boolean single) implements Loops {
   }
 
   @Override
+  public void sum(double[] weights, long[] a, int count, long out, int n) {
+    for (int i = 0; i < n; i++) {
+      double sum = 0;
+      for (int k = 0; k < count; k++) {
+        sum += weights[k] * get(a[k], i);
+      }
+      set(out, i, sum);
+    }
+  }
+
+  @Override
   public void combine(double a, long x, double b, long y, long out, int n) {
     for (int i = 0; i < n; i++) {
       set(out, i, a * get(x, i) + b * get(y, i));
