@@ -98,6 +98,21 @@ def test_a_fork_works_before_the_first_solve_and_explains_after(script: Script) 
     assert "forked" in after and "spawn" in after
 
 
+def test_a_limit_on_address_space_is_met_or_explained(script: Script) -> None:
+    done = script("""
+        import resource, numpy, psutil, sparsolve
+
+        for mib in (500, 1500):
+            limit = psutil.Process().memory_info().vms + mib * 2**20
+            resource.setrlimit(resource.RLIMIT_AS, (limit, resource.RLIM_INFINITY))
+            try:
+                print(sparsolve.recover(numpy.eye(3), [1, 0, 0]).status)
+            except sparsolve.BackendError as error:
+                print(error)
+    """)
+    assert done.stdout.startswith("ulimit -v leaves") and done.stdout.endswith("converged\n")
+
+
 def test_many_calls_and_threads_do_not_grow_the_process(problem: Problem) -> None:
     A, _, c = problem
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -50,6 +52,15 @@ def test_gossip_reaches_the_ridge_solution(rng: np.random.Generator, form: str) 
     expected = Ridge(alpha=0.1 * 60).fit(X, y)
     assert_allclose(result.x, expected.coef_, atol=1e-5)
     assert result.intercept == pytest.approx(expected.intercept_, abs=1e-5)
+
+
+@pytest.mark.parametrize("options", [{"loss": "logistic"}, {"loss": "huber", "huber_delta": 0.2}])
+def test_gossip_agrees_with_a_central_fit(
+    rng: np.random.Generator, options: dict[str, Any]
+) -> None:
+    X, y = rng.normal(size=(60, 4)), rng.random(60) < 0.4
+    central = sparsolve.fit(X, y, l2=0.1, **options).coefficients
+    assert_allclose(sparsolve.gossip(X, y, ("star", 5), l2=0.1, **options).x, central, atol=1e-3)
 
 
 def test_gossip_averages_and_refuses_a_split_graph(rng: np.random.Generator) -> None:

@@ -17,6 +17,7 @@ def gossip(
     graph: Any,
     *,
     loss: str = "squared",
+    huber_delta: float = 1.0,
     l1: float = 0.0,
     l2: float = 0.0,
     intercept: bool = True,
@@ -34,15 +35,17 @@ def gossip(
         Connected and undirected. A tuple names a family: ``("ring", 20)``, ``("chain", n)``,
         ``("star", n)``, ``("complete", n)``, ``("grid", rows, columns)`` or
         ``("erdos_renyi", n, mean_degree, seed)``. NetworkX's "weight" attribute is used.
-    loss : {"squared", "logistic"}
+    loss : {"squared", "logistic", "huber"}
+    huber_delta : float
+        The miss beyond which Huber's loss is linear.
     l1, l2 : float
         The penalty is l1·‖w‖₁ + (l2/2)·‖w‖².
     intercept : bool
     owners : sequence of length samples, optional
         The node that holds each row. By default the nodes, in order, get equal runs of rows.
     **options
-        `method`, `rounds`, `step`, a convex `penalty` such as ``("box", 0, 1)``, and the keywords
-        that all solvers take: see ``help(sparsolve)``.
+        `method`, `rounds`, `step`, `standardising`, a convex `penalty` such as ``("box", 0, 1)``,
+        and the keywords that all solvers take: see ``help(sparsolve)``.
 
     Returns
     -------
@@ -68,6 +71,7 @@ def gossip(
         "y": targets(y, loss),
         "graph": _edges(graph),
         "loss": loss,
+        "huber_delta": huber_delta,
     }
     return solve(GossipResult, "gossip", arguments, options)
 

@@ -1,5 +1,6 @@
 """Starts the wheel's Java runtime inside this process, once, when it is first needed."""
 
+import ctypes
 import faulthandler
 import functools
 import gc
@@ -30,6 +31,8 @@ _OPTIONS = (
     "-Djava.awt.headless=true",
 )
 _COLLECTOR = ("-XX:+UseSerialGC", "-Xmn32m")
+_LEAST_MIB = 1200
+_M_ARENA_MAX = -8
 
 _lock = threading.Lock()
 _owner: int | None = None
@@ -111,7 +114,7 @@ def _start() -> None:
     extra = shlex.split(os.environ.get("SPARSOLVE_JAVA_OPTS", ""))
     chosen = [*extra, *os.environ.get("JAVA_TOOL_OPTIONS", "").split()]
     has_collector = any(word.startswith("-XX:+Use") and word.endswith("GC") for word in chosen)
-    options = [*_OPTIONS, *(() if has_collector else _COLLECTOR), *extra]
+    options = [*_OPTIONS, *(() if has_collector else _COLLECTOR), *_confined(), *extra]
     callbacks = list(gc.callbacks)
     jpype.startJVM(*options, jvmpath=str(library), classpath=jars, interrupt=False)
     # JPype would run Java's collector from Python's, which hangs a forked child. No Java object
@@ -119,6 +122,33 @@ def _start() -> None:
     gc.callbacks[:] = callbacks
     # Shutting Java down would hang a forked child too, and wait for a daemon thread's solve.
     jpype.config.onexit = False
+
+
+def _confined() -> list[str]:
+    """Fit Java into what `ulimit -v` leaves, as the launcher does, or it ends the process."""
+    if sys.platform != "linux":
+        return []
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if limit == resource.RLIM_INFINITY:
+        return []
+    used = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    mib = (limit - used) // 2**20
+    if mib < _LEAST_MIB:
+        raise BackendError(
+            f"ulimit -v leaves {mib} MiB of address space, and at least {_LEAST_MIB} are needed"
+        )
+    # Each of malloc's arenas, and each of OpenBLAS's own threads, reserves tens of megabytes.
+    ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    return [
+        f"-Xmx{mib // 5}m",
+        f"-XX:CompressedClassSpaceSize={32 if mib < 4000 else 256}m",
+        "-XX:ReservedCodeCacheSize=48m",
+        f"-XX:ActiveProcessorCount={min(len(os.sched_getaffinity(0)), mib // _LEAST_MIB)}",
+        f"-Dsparsolve.addressSpace={limit}",
+    ]
 
 
 def _join(jars: list[str]) -> None:

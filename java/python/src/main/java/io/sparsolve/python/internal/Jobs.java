@@ -38,7 +38,8 @@ final class Jobs {
   /** The losses that agents can have. */
   private enum AgentLoss {
     SQUARED,
-    LOGISTIC
+    LOGISTIC,
+    HUBER
   }
 
   private Jobs() {}
@@ -163,9 +164,11 @@ final class Jobs {
     MatrixData x = request.get("X", MatrixData.class);
     double[] y = request.get("y", double[].class);
     GossipProblem data =
-        request.get("loss", AgentLoss.class) == AgentLoss.LOGISTIC
-            ? GossipProblem.logistic(x, y)
-            : GossipProblem.leastSquares(x, y);
+        switch (request.get("loss", AgentLoss.class)) {
+          case SQUARED -> GossipProblem.leastSquares(x, y);
+          case LOGISTIC -> GossipProblem.logistic(x, y);
+          case HUBER -> GossipProblem.huber(x, y, request.get("huber_delta", double.class));
+        };
     GossipProblem problem = request.options(GossipProblem.class, data);
     GossipOptions options =
         request
