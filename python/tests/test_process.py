@@ -122,7 +122,7 @@ def test_many_calls_and_threads_do_not_grow_the_process(problem: Problem) -> Non
                 assert all(pool.map(lambda _: sparsolve.recover(A, c).exact, range(50)))
         return int(psutil.Process().memory_info().rss)
 
-    warm = resident_after(4000)
+    warm = resident_after(2000)
     # Keeping A for each call would take 600 MB. Java's compiler takes and frees a few tens.
     assert resident_after(10_000) - warm < 40 * 2**20
 
@@ -137,7 +137,13 @@ def test_the_manuals_example() -> None:
 def test_the_command_needs_no_java(tmp_path: Path) -> None:
     options = "-XshowSettings:properties"
     environment = {"PATH": os.defpath, "HOME": str(tmp_path), "SPARSOLVE_JAVA_OPTS": options}
-    command = [sys.executable, "-m", "sparsolve", "recover", "--demo", "256", "--json"]
+    command = [
+        str(Path(sys.executable).with_name("sparsolve")),
+        "recover",
+        "--demo",
+        "256",
+        "--json",
+    ]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     assert json.loads(done.stdout)["exact"]
     assert f"java.home = {Path(sparsolve.__file__).resolve().parent}" in done.stderr
