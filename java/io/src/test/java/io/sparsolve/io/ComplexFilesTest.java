@@ -236,6 +236,8 @@ class ComplexFilesTest {
       delimiter = '|',
       value = {
         "(nan+0j)~1+2j~3j | line 1, column 1",
+        "\uff081+2j\uff09,[3-4j]~1+2j,3j | line 1, column 1",
+        "1+2*i,3+j*4~1+2j,3j | line 1, column 1",
         "1+2+3i~1+2i | line 1, column 1",
         "1+2i,3~4,1+1e999i | line 2, column 2",
         "1+2i,3~4,5+6 | line 2, column 2",

@@ -133,7 +133,7 @@ record SampleRow(
     boolean meantAsNumber =
         !Double.isNaN(Words.infinity(text))
             || (purpose != Purpose.EDGES && !Double.isNaN(Words.truth(text)))
-            || (purpose == Purpose.MATRIX && isGarbled(text));
+            || (purpose == Purpose.MATRIX && (isGarbled(text) || isWrappedComplex(text)));
     return meantAsNumber ? Cell.MISSING : Cell.TEXT;
   }
 
@@ -148,6 +148,13 @@ record SampleRow(
       return text.matches("[^ ,]*|[^ ,]+ [-+] [^ ,]+") ? Cell.MISSING : Cell.TEXT;
     }
     return mark == '.' ? Cell.POINT : text.contains(",") ? Cell.COMMA : Cell.NEUTRAL;
+  }
+
+  /** A complex number in a spelling that is not read, as [1+2j] or 1+2*i, is still no name. */
+  private static boolean isWrappedComplex(String text) {
+    return text.length() < 128
+        && !text.endsWith(",")
+        && text.matches("[^\\p{L}\\d]*\\d[\\d.eE]*[-+][-+\\d.eE*]*[ijIJ][-+\\d.eE*]*[^\\p{L}\\d]*");
   }
 
   /** A comma at the end is a delimiter, as in {@code 1.5, 2.5}, and no slip of the hand. */
