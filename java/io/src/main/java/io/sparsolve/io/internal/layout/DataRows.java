@@ -84,16 +84,16 @@ public final class DataRows implements Closeable {
     int certain = 0;
     while (record.nextOrEmpty()) {
       boolean blank = record.count() == 1 && !record.isQuoted(0);
-      if (record.line() < firstLine) {
+      boolean meaningless = record.extent() == 0 && (layout.purpose() == Purpose.EDGES || (blank && layout.width() > 1));
+      if (record.line() < firstLine || meaningless) {
         continue;
-      } else if (record.extent() > 0) {
+      }
+      if (record.extent() > 0) {
         if (!isComment()) {
           return true;
         }
         // A blank line beside a comment only sets it off.
         keepEmpties(certain);
-      } else if (layout.purpose() == Purpose.EDGES || (blank && layout.width() > 1)) {
-        continue;
       } else if (layout.purpose() != Purpose.ALIGNED
           && (blank || layout.purpose() == Purpose.TABLE)
           && !layout.file().isTyped()) {

@@ -128,7 +128,8 @@ public record Layout(
   private static Layout typed(TextFile file, Purpose purpose) throws IOException {
     List<String> names = fields(file, ',', 1);
     try (RecordScanner record = file.scan(',')) {
-      if (!record.nextOrEmpty() || !record.nextOrEmpty() || names.isEmpty()) {
+      boolean headed = record.nextOrEmpty() && !names.isEmpty();
+if (!headed || !record.nextOrEmpty()) {
         throw file.error("the table has no rows or no columns");
       }
     }
