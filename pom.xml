@@ -24,6 +24,7 @@
     <module>solvers</module>
     <module>java/checks</module>
     <module>java/data</module>
+    <module>java/plot</module>
     <module>java/cli</module>
     <module>java/python</module>
     <module>java/spark</module>

@@ -39,6 +39,11 @@
     </dependency>
     <dependency>
       <groupId>io.sparsolve</groupId>
+      <artifactId>sparsolve-plot</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.sparsolve</groupId>
       <artifactId>sparsolve-checks</artifactId>
       <version>${project.version}</version>
     </dependency>

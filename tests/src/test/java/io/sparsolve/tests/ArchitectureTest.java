@@ -73,6 +73,19 @@ class ArchitectureTest {
   }
 
   @Test
+  void chartsKnowOnlyCoreAndFiles() {
+    String[] plot = {"io.sparsolve.plot.."};
+    onlyUses(
+        plot,
+        CORE,
+        "io.sparsolve.plot..",
+        "io.sparsolve.io..",
+        "java..",
+        "javax.imageio..",
+        "org.jspecify..");
+  }
+
+  @Test
   void crossChecksKnowOnlyCoreAndSolvers() {
     String[] checks = {"io.sparsolve.checks.."};
     onlyUses(checks, SOLVERS, "io.sparsolve.checks..", "java..", "org.jspecify..");
@@ -81,9 +94,18 @@ class ArchitectureTest {
   @Test
   void eachLibraryStaysInOnePlace() {
     Map.of(
-            "jdk.incubator.vector", "io.sparsolve.cpu.internal.simd",
-            "jcuda..", "io.sparsolve.cuda.internal..",
-            "jdk.internal.misc", "io.sparsolve.host.internal")
+            "jdk.incubator.vector",
+            "io.sparsolve.cpu.internal.simd",
+            "jcuda..",
+            "io.sparsolve.cuda.internal..",
+            "jdk.internal.misc",
+            "io.sparsolve.host.internal",
+            "dev.hardwood..",
+            "io.sparsolve.io.internal.sheet",
+            "org.apache.arrow..",
+            "io.sparsolve.io.internal.sheet",
+            "org.dhatim..",
+            "io.sparsolve.io.internal.sheet")
         .forEach(
             (library, home) ->
                 noClasses()
@@ -192,6 +214,7 @@ class ArchitectureTest {
             "java/io",
             "java/data",
             "java/checks",
+            "java/plot",
             "java/cli",
             "solvers",
             "bench");

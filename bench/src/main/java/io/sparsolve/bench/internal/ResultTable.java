@@ -4,7 +4,7 @@ import io.sparsolve.MatrixData;
 import io.sparsolve.cli.internal.Accuracy;
 import io.sparsolve.cli.internal.Report;
 import io.sparsolve.cli.internal.Terminal;
-import io.sparsolve.cli.internal.plot.Bars;
+import io.sparsolve.plot.internal.Bars;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -2,9 +2,9 @@ package io.sparsolve.bench.internal;
 
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.cli.internal.Json;
-import io.sparsolve.cli.internal.plot.Bars;
-import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.io.internal.output.OutputFile;
+import io.sparsolve.plot.internal.Bars;
+import io.sparsolve.plot.internal.Figure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

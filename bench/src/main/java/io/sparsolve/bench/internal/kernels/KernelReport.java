@@ -5,8 +5,8 @@ import io.sparsolve.bench.internal.Bench;
 import io.sparsolve.bench.internal.ResultTable;
 import io.sparsolve.bench.internal.Timing;
 import io.sparsolve.cli.internal.Parser;
-import io.sparsolve.cli.internal.plot.Bars;
-import io.sparsolve.cli.internal.plot.Figure;
+import io.sparsolve.plot.internal.Bars;
+import io.sparsolve.plot.internal.Figure;
 
 /** The tables and the plot of the kernels' rates, whatever has timed them. */
 public final class KernelReport {

@@ -1,6 +1,6 @@
 package io.sparsolve.bench.internal.papers;
 
-import io.sparsolve.cli.internal.plot.Chart;
+import io.sparsolve.plot.internal.Chart;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -8,8 +8,6 @@ import io.sparsolve.Prox;
 import io.sparsolve.bench.internal.ResultTable;
 import io.sparsolve.bench.internal.papers.Claims.Claim;
 import io.sparsolve.bench.internal.papers.ImageFolder.Noisy;
-import io.sparsolve.cli.internal.plot.Chart;
-import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.image.DenoiseMethod;
 import io.sparsolve.image.Image;
 import io.sparsolve.image.internal.Samples;
@@ -25,6 +23,8 @@ import io.sparsolve.ladmp.LadmpMethod;
 import io.sparsolve.ladmp.LadmpOptions;
 import io.sparsolve.ladmp.internal.KktIteration;
 import io.sparsolve.ladmp.internal.SeparableProblem;
+import io.sparsolve.plot.internal.Chart;
+import io.sparsolve.plot.internal.Figure;
 import java.util.ArrayList;
 import java.util.List;
 

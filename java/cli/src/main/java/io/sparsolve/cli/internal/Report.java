@@ -1,6 +1,7 @@
 package io.sparsolve.cli.internal;
 
 import io.sparsolve.Status;
+import io.sparsolve.io.internal.output.Decimals;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -58,33 +59,9 @@ public final class Report {
     }
   }
 
-  /** Rounds to significant digits, with an exponent only for the very large and very small. */
+  /** Rounds to significant digits. */
   public static String number(double value, int digits) {
-    if (!Double.isFinite(value)) {
-      return Double.toString(value);
-    }
-    // BigDecimal, or any locale, would take a twentieth of a second to initialise.
-    String scientific = String.format((Locale) null, "%." + (digits - 1) + "e", Math.abs(value));
-    int mark = scientific.indexOf('e');
-    int exponent = Integer.parseInt(scientific.substring(mark + 1));
-    String figures = scientific.substring(0, mark).replace(".", "");
-    String sign = value < 0 ? "-" : "";
-    if (exponent < -4 || exponent > 8) {
-      return sign + withPoint(figures, 1) + "e" + exponent;
-    }
-    String padded =
-        "0".repeat(Math.max(0, -exponent)) + figures + "0".repeat(Math.max(0, exponent));
-    return sign + withPoint(padded, Math.max(0, exponent) + 1);
-  }
-
-  /** Puts a point after some of the figures, and drops the zeros that then trail. */
-  private static String withPoint(String figures, int before) {
-    int end = figures.length();
-    while (end > before && figures.charAt(end - 1) == '0') {
-      end--;
-    }
-    return figures.substring(0, before)
-        + (end > before ? "." + figures.substring(before, end) : "");
+    return Decimals.rounded(value, digits);
   }
 
   /** Returns a value as the text report words it. */

@@ -1,7 +1,7 @@
 package io.sparsolve.cli.internal;
 
 import io.sparsolve.Progress;
-import io.sparsolve.cli.internal.plot.Chart;
+import io.sparsolve.plot.internal.Chart;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;

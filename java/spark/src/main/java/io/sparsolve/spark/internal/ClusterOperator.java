@@ -70,7 +70,7 @@ final class ClusterOperator implements OperatorSource, Operator {
 
   @Override
   public void columnSquares(Block squares) {
-    try (Workspace scratch = backend.scope()) {
+    try (Workspace scratch = backend.call()) {
       applyAdjointWithSquares(scratch.zeros(rows(), 1), scratch.block(columns(), 1), squares);
     }
   }

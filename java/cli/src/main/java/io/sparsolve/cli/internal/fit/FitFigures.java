@@ -1,11 +1,11 @@
 package io.sparsolve.cli.internal.fit;
 
 import io.sparsolve.cli.internal.Trace;
-import io.sparsolve.cli.internal.plot.Bars;
-import io.sparsolve.cli.internal.plot.Chart;
-import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.fit.FitResult;
 import io.sparsolve.fit.PathResult;
+import io.sparsolve.plot.internal.Bars;
+import io.sparsolve.plot.internal.Chart;
+import io.sparsolve.plot.internal.Figure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package io.sparsolve.cli.internal.gossip;
 
 import io.sparsolve.Status;
-import io.sparsolve.cli.internal.plot.Chart;
-import io.sparsolve.cli.internal.plot.Figure;
 import io.sparsolve.gossip.GossipResult;
+import io.sparsolve.plot.internal.Chart;
+import io.sparsolve.plot.internal.Figure;
 import java.util.Arrays;
 
 /** The paper's two panels: average suboptimality and total disagreement, against gradients. */

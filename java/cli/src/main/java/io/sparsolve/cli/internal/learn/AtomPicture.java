@@ -1,7 +1,7 @@
 package io.sparsolve.cli.internal.learn;
 
 import io.sparsolve.HostMatrix;
-import io.sparsolve.cli.internal.plot.Picture;
+import io.sparsolve.plot.internal.Picture;
 
 /** Draws a dictionary. Each atom is scaled to its own largest entry, with 0 as middle grey. */
 public final class AtomPicture {

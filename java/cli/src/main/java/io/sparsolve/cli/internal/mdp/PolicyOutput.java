@@ -1,9 +1,9 @@
 package io.sparsolve.cli.internal.mdp;
 
 import io.sparsolve.cli.internal.Report;
-import io.sparsolve.cli.internal.plot.Chart;
 import io.sparsolve.data.NamedProcess;
 import io.sparsolve.mdp.MdpResult;
+import io.sparsolve.plot.internal.Chart;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package io.sparsolve.cli.internal.recover;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.cli.internal.Trace;
-import io.sparsolve.cli.internal.plot.Chart;
-import io.sparsolve.cli.internal.plot.Figure;
+import io.sparsolve.plot.internal.Chart;
+import io.sparsolve.plot.internal.Figure;
 import io.sparsolve.recovery.RecoveryResult;
 
 /** Draws the recovered signal beside the convergence curve. */

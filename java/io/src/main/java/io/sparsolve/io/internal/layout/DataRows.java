@@ -84,7 +84,9 @@ public final class DataRows implements Closeable {
     int certain = 0;
     while (record.nextOrEmpty()) {
       boolean blank = record.count() == 1 && !record.isQuoted(0);
-      boolean meaningless = record.extent() == 0 && (layout.purpose() == Purpose.EDGES || (blank && layout.width() > 1));
+      boolean meaningless =
+          record.extent() == 0
+              && (layout.purpose() == Purpose.EDGES || (blank && layout.width() > 1));
       if (record.line() < firstLine || meaningless) {
         continue;
       }

@@ -129,7 +129,7 @@ public record Layout(
     List<String> names = fields(file, ',', 1);
     try (RecordScanner record = file.scan(',')) {
       boolean headed = record.nextOrEmpty() && !names.isEmpty();
-if (!headed || !record.nextOrEmpty()) {
+      if (!headed || !record.nextOrEmpty()) {
         throw file.error("the table has no rows or no columns");
       }
     }

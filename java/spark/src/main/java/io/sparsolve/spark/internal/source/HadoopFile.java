@@ -49,8 +49,8 @@ record HadoopFile(String name, URI location, long size) implements Serializable 
       URI location = part.getPath().toUri();
       if (part.getPath().getName().matches("[_.].*")) {
         continue;
-}
-if (part.isDirectory()) {
+      }
+      if (part.isDirectory()) {
         throw Inputs.invalid(
             name,
             "it holds the folder "

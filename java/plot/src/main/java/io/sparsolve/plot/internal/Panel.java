@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 /** One cell of a {@link Figure}. */
 public abstract sealed class Panel permits Chart, Bars, HeatMap, Picture {

@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 import io.sparsolve.BackendException;
 import java.awt.BasicStroke;

@@ -3,6 +3,6 @@
  * that in SVG labels remain searchable text and no font has to be installed.
  */
 @NullMarked
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

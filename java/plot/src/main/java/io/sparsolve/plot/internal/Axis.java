@@ -1,6 +1,6 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
-import io.sparsolve.cli.internal.Report;
+import io.sparsolve.io.internal.output.Decimals;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,7 +75,7 @@ final class Axis {
           double value = multiple * Math.pow(10, power);
           if (share(value) >= 0 && share(value) <= 1) {
             boolean plain = low > -4 && high < 6;
-            ticks.put(value, plain ? Report.number(value, 1) : multiple + "e" + power);
+            ticks.put(value, plain ? Decimals.rounded(value, 1) : multiple + "e" + power);
           }
         }
       }
@@ -89,7 +89,7 @@ final class Axis {
     double step = unit * (rough > 5 * unit ? 10 : rough > 2 * unit ? 5 : rough > unit ? 2 : 1);
     double first = Math.ceil(from / step - 1e-9);
     for (int i = 0; i <= TICKS && (first + i) * step <= to + 1e-9 * step; i++) {
-      ticks.put((first + i) * step, Report.number((first + i) * step, 12));
+      ticks.put((first + i) * step, Decimals.rounded((first + i) * step, 12));
     }
   }
 

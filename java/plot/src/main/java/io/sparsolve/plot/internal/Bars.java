@@ -1,6 +1,6 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
-import io.sparsolve.cli.internal.Report;
+import io.sparsolve.io.internal.output.Decimals;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,7 +58,7 @@ public final class Bars extends Panel {
           bar.highlighted() ? Chart.PALETTE.getFirst() : 0xaaaaaa);
       String name = Canvas.fitted(bar.name(), size, nameWidth);
       canvas.text(name, area.left() - 7, y, size, Canvas.Anchor.END);
-      canvas.text(Report.number(bar.value(), 3), area.right() + 6, y, size, Canvas.Anchor.START);
+      canvas.text(Decimals.rounded(bar.value(), 3), area.right() + 6, y, size, Canvas.Anchor.START);
     }
     canvas.outline(area, Canvas.INK);
   }

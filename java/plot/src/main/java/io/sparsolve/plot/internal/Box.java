@@ -1,4 +1,4 @@
-package io.sparsolve.cli.internal.plot;
+package io.sparsolve.plot.internal;
 
 /** A rectangle in figure units, measured from the top left. */
 record Box(double left, double top, double width, double height) {
