@@ -92,6 +92,18 @@ def test_mdp_values_satisfy_bellmans_equation(rng: np.random.Generator) -> None:
     assert_allclose(cheapest.values, -result.values, atol=1e-9)
 
 
+def test_a_horizon_with_endings_is_backward_induction(rng: np.random.Generator) -> None:
+    outcomes = rng.dirichlet(np.ones(6), size=(2, 5))
+    transitions, endings, rewards = outcomes[..., :5], outcomes[..., 5].T, rng.normal(size=(5, 2))
+    result = sparsolve.solve_mdp(transitions, rewards, horizon=4, endings=endings)
+    values = np.zeros(5)
+    for stage in reversed(range(4)):
+        returns = rewards + (transitions @ values).T
+        values = returns.max(axis=1)
+        assert_allclose(result.values_by_stage[stage], values)
+        assert_array_equal(result.policy_by_stage[stage], returns.argmax(axis=1))
+
+
 def test_a_path_agrees_with_scikit_learn(rng: np.random.Generator) -> None:
     X, y = rng.normal(size=(50, 8)), rng.normal(size=50)
     path = sparsolve.fit_path(X, y, length=10, folds=3, intercept=False)

@@ -16,6 +16,8 @@ def solve_mdp(
     discount: float | None = None,
     *,
     costs: ArrayLike | None = None,
+    horizon: int | None = None,
+    endings: ArrayLike | None = None,
     action_starts: ArrayLike | None = None,
     **options: Any,
 ) -> MdpResult:
@@ -26,8 +28,13 @@ def solve_mdp(
     transitions : array of shape (actions, states, states), or a list of sparse matrices
         ``transitions[a][s, n]`` is the probability that action a leads from state s to state n.
     rewards, costs : array of shape (states, actions), (states,) or (actions, states, states)
-        Give one: rewards are maximised and costs are minimised.
-    discount : float
+        Give one: rewards are maximised and costs are minimised. An infinitely bad one forbids.
+    discount : float from 0 to 1
+        With a `horizon` it is 1 by default.
+    horizon : int, optional
+        The number of stages, each with a policy of its own.
+    endings : array of shape (states, actions) or (states,), optional
+        The probability that the episode ends, which the transitions then leave over.
     action_starts : array of shape (states + 1,), optional
         For states with differing numbers of actions. `transitions` is then one matrix with a row
         for each pair of a state and an action, and `rewards` has an entry for each row. State s
@@ -43,19 +50,30 @@ def solve_mdp(
     """
     if (rewards is None) == (costs is None):
         raise ValueError("give either rewards or costs")
-    if discount is None:
-        raise ValueError("give the discount")
+    if discount is None and horizon is None:
+        raise ValueError("give the discount or a horizon")
     name, given = ("rewards", rewards) if costs is None else ("costs", costs)
     if action_starts is None:
         rows, actions = _by_state(transitions)
         starts = np.arange(0, rows.shape[0] + 1, actions)
         payoffs = _by_pair(name, dense(name, given, 1, 2, 3), rows, actions)
+        if endings is not None:
+            endings = _by_pair("endings", dense("endings", endings, 1, 2), rows, actions)
     else:
         rows = compressed_rows("transitions", transitions)
         starts = dense("action_starts", action_starts, 1)
         payoffs = dense(name, given, 1)
-    arguments = {"transitions": rows, "action_starts": starts, name: payoffs, "discount": discount}
-    return solve(MdpResult, "solve_mdp", arguments, options)
+    arguments = {
+        "transitions": rows,
+        "action_starts": starts,
+        name: payoffs,
+        "endings": endings,
+        "discount": 1 if discount is None else discount,
+    }
+    result = solve(MdpResult, "solve_mdp", arguments, {**options, "horizon": horizon})
+    result.policy_by_stage = np.array(result.policy_by_stage)
+    result.values_by_stage = np.array(result.values_by_stage)
+    return result
 
 
 def _by_state(transitions: Any) -> tuple[Any, int]:

@@ -1,13 +1,14 @@
 """Operators that the backend applies without a matrix, and without calling back into Python.
 
-They combine with each other, with arrays and with SciPy's and PyLops's operators:
+A shape is a length or (height, width), and an image is flattened as by ``image.ravel()``.
+Operators combine with each other, with arrays and with SciPy's and PyLops's operators:
 
 >>> A = operators.side_by_side(operators.identity(n), operators.dct(n).T)
 >>> x = sparsolve.recover(A, c).x
 """
 
 import functools
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,21 @@ from sparsolve._arrays import Array, MatrixLike, dense
 from sparsolve._call import run
 from sparsolve._values import Described, Sender, matrix
 
-__all__ = ["Operator", "dct", "identity", "side_by_side", "stacked"]
+__all__ = [
+    "Operator",
+    "blur",
+    "db4",
+    "dct",
+    "gradient",
+    "haar",
+    "hadamard",
+    "identity",
+    "rows",
+    "side_by_side",
+    "stacked",
+]
+
+Shape: TypeAlias = int | tuple[int, ...]
 
 
 class Operator(Described):
@@ -72,13 +87,47 @@ def identity(size: int, factor: float = 1.0) -> Operator:
     return Operator("identity", size, factor)
 
 
-def dct(length: int, frequencies: ArrayLike | None = None) -> Operator:
-    """Return the orthonormal DCT-II, as ``scipy.fft.dct(x, norm="ortho")``, or the listed rows."""
-    if frequencies is None:
-        return Operator("dct", length)
-    if np.asarray(frequencies).dtype == bool:
-        frequencies = np.flatnonzero(np.asarray(frequencies))
-    return Operator("subsampled_dct", length, dense("frequencies", frequencies, 1))
+def dct(shape: Shape, measured: ArrayLike | None = None) -> Operator:
+    """Return the orthonormal DCT-II, as ``scipy.fft.dctn(x, norm="ortho")``, or some `rows`."""
+    return rows(Operator("dct", *_sides(shape)), measured)
+
+
+def hadamard(shape: Shape, measured: ArrayLike | None = None) -> Operator:
+    """Return the orthonormal Hadamard transform, or some `rows`. The sides are powers of two."""
+    return rows(Operator("hadamard", *_sides(shape)), measured)
+
+
+def blur(shape: Shape, kernel: ArrayLike) -> Operator:
+    """Return ``scipy.signal.fftconvolve(x, kernel, "same")``."""
+    weights = dense("kernel", kernel, np.size(shape))
+    return Operator("blur", *_sides(shape), np.atleast_2d(weights).T.copy())
+
+
+def haar(shape: Shape) -> Operator:
+    """Return the orthonormal map to Haar coefficients, with the coarsest first."""
+    return Operator("haar", *_sides(shape))
+
+
+def db4(shape: Shape) -> Operator:
+    """Return the orthonormal map to periodic Daubechies coefficients, with the coarsest first."""
+    return Operator("db4", *_sides(shape))
+
+
+def gradient(shape: Shape) -> Operator:
+    """Return the periodic forward differences: for an image, along axis 1 and then along axis 0."""
+    return Operator("gradient", *_sides(shape))
+
+
+def rows(A: Operator, measured: ArrayLike | None) -> Operator:
+    """Return the rows of A that a list of positions names, or a boolean mask of any shape."""
+    if measured is None:
+        return A
+    chosen = np.asarray(measured)
+    if chosen.dtype == bool:
+        if chosen.size != A.shape[0]:
+            raise ValueError(f"the mask has {chosen.size} entries, for {A.shape[0]} rows")
+        chosen = np.flatnonzero(chosen)
+    return Operator("rows", A, dense("measured", chosen, 1))
 
 
 def side_by_side(first: MatrixLike, *others: MatrixLike) -> Operator:
@@ -89,3 +138,11 @@ def side_by_side(first: MatrixLike, *others: MatrixLike) -> Operator:
 def stacked(first: MatrixLike, *others: MatrixLike) -> Operator:
     """Return A₁ above A₂ and so on, for parts with equally many columns."""
     return Operator("stacked", matrix("a part", first), [matrix("a part", a) for a in others])
+
+
+def _sides(shape: Shape) -> tuple[Any, Any]:
+    """The library flattens by columns and NumPy by rows, so it is given the transposed image."""
+    sides = np.atleast_1d(shape).tolist()
+    if len(sides) not in (1, 2):
+        raise ValueError(f"a signal has one side and an image two, but the shape is {shape}")
+    return sides[-1], sides[0] if len(sides) == 2 else 1

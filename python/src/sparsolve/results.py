@@ -172,8 +172,13 @@ class AveragingResult(Result):
 
 
 class MdpResult(Result):
-    """Each state's action, or −1 if it has none, and its value to within `error_bound`."""
+    """Each state's action, or −1 if it has none, and its value to within `error_bound`.
+
+    With a horizon these are of the first stage, and the `by_stage` arrays have a row for each.
+    """
 
     policy: Array
     values: Array
+    policy_by_stage: Array
+    values_by_stage: Array
     error_bound: float

@@ -5,6 +5,7 @@ import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.fit.PathResult;
 import io.sparsolve.gossip.GossipResult;
 import io.sparsolve.image.Image;
+import io.sparsolve.mdp.MdpResult;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -48,6 +49,12 @@ final class Fields {
         fields.put(
             "intercept_path",
             of(IntStream.range(0, length).mapToObj(path::interceptsAt).toArray(double[][]::new)));
+      }
+      case MdpResult plan -> {
+        fields.put(
+            "policy_by_stage", IntStream.range(0, plan.stages()).mapToObj(plan::policyAt).toList());
+        fields.put(
+            "values_by_stage", IntStream.range(0, plan.stages()).mapToObj(plan::valuesAt).toList());
       }
       case GossipResult gossip ->
           fields.put("suboptimality", gossip.suboptimality(gossip.objective()));

@@ -191,11 +191,14 @@ final class Jobs {
     Settings settings = request.settings();
     int[] starts = request.get("action_starts", int[].class);
     HostSparseMatrix transitions = request.get("transitions", HostSparseMatrix.class);
+    double[] endings =
+        request.has("endings") ? request.get("endings", double[].class) : new double[0];
     DecisionProcess process =
         request.has("costs")
-            ? DecisionProcess.ofCosts(starts, transitions, request.get("costs", double[].class))
+            ? DecisionProcess.ofCosts(
+                starts, transitions, request.get("costs", double[].class), endings)
             : DecisionProcess.ofRewards(
-                starts, transitions, request.get("rewards", double[].class));
+                starts, transitions, request.get("rewards", double[].class), endings);
     double discount = request.get("discount", double.class);
     return request.solve(
         () -> Workloads.decisions(transitions.values().length),
