@@ -125,8 +125,8 @@ interface Convolution {
     private static Plane half(Plane image, Taps taps) {
       boolean byRows =
           image.columns() == 1
-              || (long) (taps.rows - 1) * image.columns() < (long) (taps.columns - 1) * image.rows()
-                  && image.rows() > 1;
+              || (long) (taps.rows - 1) * image.columns()
+                  < (long) (taps.columns - 1) * image.rows();
       return byRows
           ? new Plane(Math.ceilDiv(image.rows(), 2), image.columns())
           : new Plane(image.rows(), Math.ceilDiv(image.columns(), 2));

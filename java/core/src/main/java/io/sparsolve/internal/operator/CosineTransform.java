@@ -25,16 +25,17 @@ public final class CosineTransform extends Orthonormal {
     }
     Operator across =
         plane.rows() == plane.columns() ? down : axis(workspace, plane.columns(), plane.rows());
-    Block turned = workspace.block(plane.columns(), plane.rows());
+    Block work = workspace.block(plane.size(), 1);
     return new Bound(workspace, down.cost() * plane.columns() + across.cost() * plane.rows()) {
       @Override
       void map(Block x, boolean adjoint, Block out) {
         Block image = plane.view(out, 0);
-        Block flipped = out.reshape(plane.columns(), plane.rows());
+        Block flipped = plane.transpose().view(out, 0);
+        Block turned = plane.transpose().view(work, 0);
         vectors.copy(plane.view(x, 0).transpose(), flipped);
         along(across, flipped, adjoint, turned);
         vectors.copy(turned.transpose(), image);
-        Block done = turned.reshape(plane.rows(), plane.columns());
+        Block done = plane.view(work, 0);
         along(down, image, adjoint, done);
         vectors.copy(done, image);
       }

@@ -26,6 +26,10 @@ record Plane(int rows, int columns) {
     return rows * columns;
   }
 
+  Plane transpose() {
+    return new Plane(/* rows= */ columns, /* columns= */ rows);
+  }
+
   /** Returns the number of halvings that bring the size to 1, and at least 1. */
   int depth() {
     return Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(size() - 1));
