@@ -6,6 +6,7 @@ import io.sparsolve.io.internal.layout.Purpose;
 import io.sparsolve.io.internal.table.Column;
 import io.sparsolve.io.internal.table.Table;
 import io.sparsolve.io.internal.table.TimeColumn;
+import io.sparsolve.io.internal.text.Times;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -120,6 +121,14 @@ final class TableData {
           "holds dates or times, which were read as days since 1970-01-01 00:00; if they are names, give --categorical");
     } else if (column.isNumeric() && TimeColumn.isCompact(column)) {
       warn(column, "was read as numbers; if they are dates, as 20240131, give --date-order ymd");
+    } else if (!column.isNumeric()
+        && column.levels().size() > 1
+        && column.levels().stream().allMatch(Times::resemblesOne)) {
+      warn(
+          column,
+          "became categories; if "
+              + Inputs.quote(column.levels().getFirst())
+              + " is a date or a time, write it as 2024-01-31 or 2024-01-31T12:00+01:00");
     }
   }
 

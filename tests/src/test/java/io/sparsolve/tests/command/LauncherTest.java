@@ -12,6 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -55,6 +56,20 @@ class LauncherTest {
         .startsWith(Long.toString(process.pid()))
         .endsWith("-Xmx1g", "-Dx=*", Main.class.getName(), "recover", "a b.npy", "*", "")
         .doesNotContain("chatter");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void fitsJavaIntoALimitOnAddressSpaceOrNamesIt() throws Exception {
+    Path shell = Path.of("/bin/sh");
+    String limited = "ulimit -v $1; exec \"$0\"";
+    assertThat(
+            Sparsolve.await(start(shell, "-c", limited, launcher.toString(), "2048000"))
+                .assertExit(3)
+                .out())
+        .contains("-Xmx400m", "-XX:CompressedClassSpaceSize=32m");
+    Sparsolve.await(start(shell, "-c", limited, launcher.toString(), "500000"))
+        .assertFailed(4, "ulimit -v");
   }
 
   @Test

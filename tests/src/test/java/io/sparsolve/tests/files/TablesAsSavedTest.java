@@ -49,6 +49,8 @@ class TablesAsSavedTest {
       x,y~1/13/1970,1~2/1/1970,2                          | 12 31
       x,y~2 Jan 1970,1~"Sunday, February 1st, 1970",2     | 1 31
       x,y~02-JAN-70,1~Feb 1970,2                          | 1 31
+      x,y~Fri Jan  2 12:00:00 UTC 1970,1~19700103T0600Z,2  | 1.5 2.25
+      x,y~1 days 12:00:00,1~30:00:00,2                    | 1.5 1.25
       x,y~06:00,1~18:00:00,2                              | 0.25 0.75
       x,y~"12,34,567.5",1~"1,000",2                       | 1234567.5 1000
       x;y~1 234,5;1~12’000;2                              | 1234.5 12000
@@ -121,6 +123,18 @@ class TablesAsSavedTest {
     assertThat(
             model.predict(file("new.csv", rows).toString(), options.withDropMissing(true)).scores())
         .isEqualTo(numbers(scores));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "x,y~Jan-24,1~Feb-24,2",
+        "x,y~2024-Q1,1~2024-Q2,2",
+        "x,y~1. Mai 2024,1~2. Mai 2024,2"
+      })
+  void warnsOfDatesThatItCannotRead(String lines) throws IOException {
+    var _ = TableFiles.read(file("t.csv", lines), options);
+    assertThat(warnings.toString()).contains("became categories");
   }
 
   @Test

@@ -247,7 +247,7 @@ public final class Table {
   private static boolean isDecoratedNumber(String text) {
     return text.length() < 64
         && text.matches(
-            "[-(]?\\p{Sc}?\\h?-?\\d[\\d.,\\h]*(\\p{Sc}|%|\\)|-|(?<=\\d)\\h\\p{L}{1,3})?");
+            "\\d{1,3}(_\\d{3})+|[-(]?\\p{Sc}?\\h?-?\\d[\\d.,\\h]*(\\p{Sc}|%|\\)|-|(?<=\\d)\\h\\p{L}{1,3})?");
   }
 
   private static int position(List<String> names, String name) {

@@ -45,6 +45,19 @@ public final class Times {
   private static final Pattern WEEKDAY =
       Pattern.compile("^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? ");
   private static final Pattern EIGHT_DIGITS = Pattern.compile("(?:19|20)\\d{6}");
+  private static final Pattern CTIME =
+      Pattern.compile("([a-z]{3} [a-z]{3}) +(\\d\\d?) (\\d\\d:.*) (\\d{4})");
+  private static final Pattern BASIC =
+      Pattern.compile("(\\d{4})(\\d\\d)(\\d\\d)[t ](\\d\\d):?(\\d\\d):?(\\d\\d)?(.*)");
+  private static final Pattern ELAPSED =
+      Pattern.compile(
+          "(?:(-?\\d{1,6}) days?,? \\+?)?(\\d{1,6}):([0-5]\\d):([0-5]\\d(?:\\.\\d{1,12})?)");
+
+  /** A year beside something else, a time of day, or a month's name beside a number. */
+  private static final Pattern RESEMBLANCE =
+      Pattern.compile(
+          "(?i).*(?<!\\d)(19|20)\\d\\d(?!\\d).*|.*\\d:\\d\\d.*|(?=.*\\d)[\\W\\d]*(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\\W\\d]*");
+
   private static final double SECONDS_A_DAY = 86_400;
 
   /** As in POSIX, 69 is 1969 and 68 is 2068. */
@@ -62,12 +75,38 @@ public final class Times {
     return false;
   }
 
+  /** Says whether the text may be a date or a time in a form that is not read. */
+  public static boolean resemblesOne(String text) {
+    return text.length() <= 64 && RESEMBLANCE.matcher(text).matches();
+  }
+
   /** Returns the moment, or NaN. The order matters only where the text does not show it. */
   public static double days(String text, DateOrder order) {
     if (text.length() < 4 || text.length() > 64) {
       return Double.NaN;
     }
-    String lower = text.toLowerCase(Locale.ROOT);
+    double days = moment(text.toLowerCase(Locale.ROOT), order);
+    return Double.isNaN(days) ? rarerForm(text.toLowerCase(Locale.ROOT), order) : days;
+  }
+
+  /** Mon Jan 1 12:00:00 2024, 20240101T1200, or a duration such as 2 days 25:00:00. */
+  private static double rarerForm(String text, DateOrder order) {
+    Matcher parts = CTIME.matcher(text);
+    if (parts.matches()) {
+      return moment(parts.replaceFirst("$1 $2 $4 $3"), order);
+    } else if (parts.usePattern(BASIC).reset().matches()) {
+      return moment(
+          parts.replaceFirst(parts.group(6) == null ? "$1-$2-$3 $4:$5$7" : "$1-$2-$3 $4:$5:$6$7"),
+          order);
+    } else if (parts.usePattern(ELAPSED).reset().matches()) {
+      double minutes = 60.0 * number(parts.group(2)) + number(parts.group(3));
+      return number(parts.group(1))
+          + (60 * minutes + Double.parseDouble(parts.group(4))) / SECONDS_A_DAY;
+    }
+    return Double.NaN;
+  }
+
+  private static double moment(String lower, DateOrder order) {
     Matcher clock = CLOCK.matcher(lower);
     if (lower.indexOf(':') < 0 || !clock.find()) {
       return date(lower, order);
