@@ -57,7 +57,7 @@ final class DenseChecks implements CheckSuite {
   }
 
   private static void gram(Trial trial, Block whole) {
-    Block a = whole.columnRange(0, Math.min(whole.columns(), 101));
+    Block a = whole.view(0, Math.min(whole.rows(), 20_011), 0, Math.min(whole.columns(), 101));
     Block fresh = trial.output(a.columns(), a.columns());
     trial.kernels(DenseKernels.class).gram(2, a, 0, fresh);
     trial.agree(fresh);

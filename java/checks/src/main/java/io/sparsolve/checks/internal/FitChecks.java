@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 
 final class FitChecks implements CheckSuite {
   static final List<RowLoss> LOSSES =
@@ -58,8 +59,13 @@ final class FitChecks implements CheckSuite {
   private static void derivatives(Trial trial, int rows) {
     Block y = trial.block(rows, 1, () -> trial.random().nextBoolean() ? 1 : -1);
     for (RowLoss loss : LOSSES) {
-      // Some scores overflow the exponential.
-      Block products = trial.block(rows, 1, () -> Math.pow(4 * trial.random().nextGaussian(), 3));
+      // Some scores overflow the exponential. None is so near the edge that rounding decides.
+      double[] scores =
+          DoubleStream.generate(() -> Math.pow(4 * trial.random().nextGaussian(), 3))
+              .filter(score -> Math.abs(score - 89) > 9 && Math.abs(score - 710) > 9)
+              .limit(rows)
+              .toArray();
+      Block products = trial.block(rows, 1, scores);
       Block anchors = loss.isQuadratic() ? null : trial.gaussian(rows, 1);
       trial
           .kernels(FitKernels.class)
