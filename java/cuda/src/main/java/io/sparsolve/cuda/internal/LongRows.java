@@ -35,7 +35,7 @@ final class LongRows {
     rows = starts.length - 1;
     // No thread should do more than if all entries were shared evenly over the card.
     long share = (long) starts[rows] * threads / engine.grids().residentThreads();
-    longest = (int) Math.min(Math.max(share, LEAST_SHARE * lanes), Integer.MAX_VALUE);
+    longest = (int) Math.min(Math.max(share, (long) LEAST_SHARE * lanes), Integer.MAX_VALUE);
     int length = Math.max(longest, shortestPiece);
     IntStream.Builder firstPieces = IntStream.builder().add(0);
     IntStream.Builder triples = IntStream.builder();
