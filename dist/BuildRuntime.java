@@ -16,10 +16,10 @@ final class BuildRuntime {
       IO.println("This JDK is for " + platform() + ", so the archive gets no Java runtime.");
       return;
     }
-    // java.desktop reads images and draws plots, and JPype needs java.sql.
+    // java.desktop reads images and draws plots. Parquet needs jdk.jfr, and JPype java.sql.
     String modules =
         "java.desktop,java.sql,jdk.charsets,jdk.incubator.vector,jdk.management,"
-            + "jdk.unsupported,jdk.zipfs";
+            + "jdk.jfr,jdk.unsupported,jdk.zipfs";
     String[] options = {
       "--output",
       destination.toString(),

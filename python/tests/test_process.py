@@ -147,3 +147,11 @@ def test_the_command_needs_no_java(tmp_path: Path) -> None:
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
     assert json.loads(done.stdout)["exact"]
     assert f"java.home = {Path(sparsolve.__file__).resolve().parent}" in done.stderr
+
+
+@pytest.mark.parametrize("kind", ["parquet", "xlsx"])
+def test_the_runtime_has_the_modules_that_readers_need(kind: str) -> None:
+    table = CHECKOUT / f"tests/src/test/resources/tables/pandas.{kind}"
+    command = [sys.executable, "-m", "sparsolve", "fit", str(table), "--target", "no such column"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert "no such column" in done.stderr
