@@ -29,56 +29,75 @@ __device__ inline void positive_normal(T z, T& mass, T& mean, T& variance) {
   variance = T(1) - hazard * mean;
 }
 
+// What a part of variance v makes of one observation. Returns the logarithm of its mass.
 template <typename T>
-__global__ void denoise(In<T> r, In<T> tau, In<T> widths, In<T> prior, bool non_negative,
-                        Partials<T> partials, Out<T> mean, Out<T> variance, Out<T> figures) {
+__device__ inline T observe(T seen, T noise, T v, bool non_negative, T& mean, T& variance) {
+  const T gain = v / (noise + v);
+  T mass = sqrt(noise / (noise + v));
+  T exponent = T(-0.5) * seen * seen / (noise + v);
+  mean = seen * gain;
+  variance = noise * gain;
+  if (non_negative && variance > 0) {
+    const T deviation = sqrt(variance);
+    T cut_mass, cut_mean, cut_variance;
+    positive_normal(mean / deviation, cut_mass, cut_mean, cut_variance);
+    if (mean < 0) exponent = T(-0.5) * seen * seen / noise;
+    mass *= T(2) * cut_mass;
+    mean = deviation * cut_mean;
+    variance *= cut_variance;
+  }
+  return exponent + log(mass);
+}
+
+// A thread takes a group, which is one entry if there are no starts.
+template <typename T>
+__global__ void denoise(In<T> r, In<T> tau, In<T> widths, In<T> prior, const int* starts,
+                        const int* members, In<T> rarity, bool non_negative, Partials<T> partials,
+                        Out<T> mean, Out<T> variance, Out<T> figures) {
   reduce_columns<FIGURES>(
-      r.rows, r.columns, partials, Sum(),
-      [&](int i, int j, T* sums) {
-        const T seen = r(i, j);
-        const T noise = tau(tau.rows == 1 ? 0 : i, j);
-        const T width = widths(i, 0);
-        T masses[PARTS], exponents[PARTS], means[PARTS], variances[PARTS];
-        T top = T(-0.5) * seen * seen / noise;
-        const T at_zero = top;
+      starts ? rarity.rows : r.rows, r.columns, partials, Sum(),
+      [&](int g, int j, T* sums) {
+        const int begin = starts ? starts[g] : g;
+        const int end = starts ? starts[g + 1] : g + 1;
+        T shares[PARTS], means[PARTS], variances[PARTS];
+        const auto part = [&](int i, int k) {
+          return observe(r(i, j), tau(tau.rows == 1 ? 0 : i, j), widths[i] * prior(PARTS + k, j),
+                         non_negative, means[k], variances[k]);
+        };
 #pragma unroll
         for (int k = 0; k < PARTS; k++) {
-          const T v = width * prior(PARTS + k, j);
-          const T gain = v / (noise + v);
-          masses[k] = prior(k, j) * sqrt(noise / (noise + v));
-          exponents[k] = T(-0.5) * seen * seen / (noise + v);
-          means[k] = seen * gain;
-          variances[k] = noise * gain;
-          if (non_negative && variances[k] > 0) {
-            const T deviation = sqrt(variances[k]);
-            T cut_mass, cut_mean, cut_variance;
-            positive_normal(means[k] / deviation, cut_mass, cut_mean, cut_variance);
-            if (means[k] < 0) exponents[k] = at_zero;
-            masses[k] *= T(2) * cut_mass;
-            means[k] = deviation * cut_mean;
-            variances[k] *= cut_variance;
-          }
-          if (exponents[k] > top) top = exponents[k];
+          shares[k] = log(prior(k, j) * (k == 0 && starts ? rarity[g] : T(1)));
+          for (int m = begin; m < end; m++) shares[k] += part(starts ? members[m] : m, k);
         }
-        T total = 0, x = 0, u = 0;
+        T top = shares[0], total = 0;
+#pragma unroll
+        for (int k = 1; k < PARTS; k++) top = larger(top, shares[k]);
 #pragma unroll
         for (int k = 0; k < PARTS; k++) {
-          masses[k] *= exp(exponents[k] - top);
-          total += masses[k];
-          x += masses[k] * means[k];
+          shares[k] = exp(shares[k] - top);
+          total += shares[k];
         }
-        x /= total;
-#pragma unroll
-        for (int k = 0; k < PARTS; k++) {
-          const T share = masses[k] / total;
-          u += share * (variances[k] + (means[k] - x) * (means[k] - x));
-          sums[k] += share;
-          if (width > 0) sums[PARTS + k] += share * (variances[k] + means[k] * means[k]) / width;
-        }
-        mean(i, j) = x;
-        variance(i, j) = u;
-        sums[VARIANCE] += u;
         sums[EVIDENCE] += top + log(total);
+        for (int m = begin; m < end; m++) {
+          const int i = starts ? members[m] : m;
+          T x = 0, u = 0;
+#pragma unroll
+          for (int k = 0; k < PARTS; k++) {
+            if (end - begin > 1) part(i, k);
+            x += shares[k] / total * means[k];
+          }
+#pragma unroll
+          for (int k = 0; k < PARTS; k++) {
+            const T share = shares[k] / total;
+            const T second = variances[k] + means[k] * means[k];
+            u += share * (variances[k] + (means[k] - x) * (means[k] - x));
+            sums[k] += share;
+            if (widths[i] > 0) sums[PARTS + k] += share * second / widths[i];
+          }
+          mean(i, j) = x;
+          variance(i, j) = u;
+          sums[VARIANCE] += u;
+        }
       },
       [&](int j, const T* sums) {
 #pragma unroll

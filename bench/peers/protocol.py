@@ -34,6 +34,8 @@ REPORTED_PACKAGES = (
     "mdpsolver",
     "quantecon",
     "pandas",
+    "sigpy",
+    "pylops",
 )
 
 

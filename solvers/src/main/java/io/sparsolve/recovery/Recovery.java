@@ -1,9 +1,13 @@
 package io.sparsolve.recovery;
 
+import io.sparsolve.Backend;
+import io.sparsolve.ComplexMatrix;
+import io.sparsolve.HostMatrix;
 import io.sparsolve.LinearOperator;
 import io.sparsolve.Matrix;
 import io.sparsolve.Settings;
 import io.sparsolve.recovery.internal.RecoverySolver;
+import io.sparsolve.recovery.internal.StructuredSolver;
 
 /**
  * Finds the x with the fewest non-zeros that satisfies Ax = c, or that explains c up to noise. Each
@@ -34,5 +38,22 @@ public final class Recovery {
   public static RecoveryResult solve(
       LinearOperator a, Matrix c, RecoveryOptions options, Settings settings) {
     return RecoverySolver.solve(a, c, options, settings);
+  }
+
+  /**
+   * Solves a problem whose A may be complex, a sampled transform or a blur.
+   *
+   * @throws io.sparsolve.InvalidInputException as the other forms do
+   */
+  public static RecoveryResult solve(
+      Backend backend, Sensor sensor, HostMatrix c, RecoveryOptions options, Settings settings) {
+    return StructuredSolver.solve(backend, sensor, c, null, options, settings);
+  }
+
+  /** Solves for a complex c. x is then complex too, unless it has a sign or bounds. */
+  public static RecoveryResult solve(
+      Backend backend, Sensor sensor, ComplexMatrix c, RecoveryOptions options, Settings settings) {
+    return StructuredSolver.solve(
+        backend, sensor, c.real().toDense(), c.imaginary().toDense(), options, settings);
   }
 }

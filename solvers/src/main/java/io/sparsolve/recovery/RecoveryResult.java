@@ -12,8 +12,16 @@ import java.util.Optional;
  * added, so do not implement it.
  */
 public interface RecoveryResult extends Result {
-  /** Returns x, with a column for each right-hand side. */
+  /**
+   * Returns x, or its real part, with a column for each right-hand side. A single x that is an
+   * image has the image's shape.
+   */
   HostMatrix solution();
+
+  /** Returns the imaginary part of x, if the problem is complex. */
+  default Optional<HostMatrix> imaginary() {
+    return Optional.empty();
+  }
 
   /** Returns ‖Ax − c‖/‖c‖, or 0 where c is zero. */
   double residual();
@@ -64,6 +72,11 @@ public interface RecoveryResult extends Result {
 
     /** Says whether this is an exact sparse fit. */
     boolean exact();
+
+    /** Returns the entries of c that are grossly wrong, counting from 0, if those were sought. */
+    default List<Integer> outliers() {
+      return List.of();
+    }
 
     /** Returns the estimated standard deviation of the noise. */
     double noise();

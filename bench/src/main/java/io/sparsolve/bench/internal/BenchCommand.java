@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Stack;
+import java.util.stream.Stream;
 import picocli.CommandLine.IParameterConsumer;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,6 +19,10 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code bench} command, which hands its arguments to the suite that the first one names. */
 public final class BenchCommand implements Subcommand {
+  /** The suites behind the manual's page on performance, which {@code bench all} runs. */
+  private static final List<String> MANUAL =
+      List.of("recovery", "problems", "imaging", "omp", "denoise", "fit", "mdp");
+
   @Option(names = {"-h", "--help"})
   private boolean help;
 
@@ -33,17 +38,25 @@ public final class BenchCommand implements Subcommand {
       suites().list(terminal.out());
       terminal.out().println();
       terminal.out().println("'sparsolve bench SUITE --help' lists options.");
+      terminal.out().println("'sparsolve bench all' runs " + String.join(", ", MANUAL) + ".");
       return ExitCodes.SUCCESS;
     }
     if (arguments.isEmpty()) {
       throw new InvalidInputException(
           "bench needs a suite: one of " + String.join(", ", suites().names()));
     }
-    String name = arguments.getFirst();
-    Suite suite = suites().create(name);
     List<String> options = arguments.subList(1, arguments.size());
-    if (Parser.parse("sparsolve bench " + name, suite, options, terminal)) {
-      try (Bench bench = new Bench(arguments, suite.options(), terminal)) {
+    boolean all = arguments.getFirst().equals("all");
+    for (String name : all ? MANUAL : arguments.subList(0, 1)) {
+      Suite suite = suites().create(name);
+      if (!Parser.parse("sparsolve bench " + name, suite, options, terminal)) {
+        break;
+      }
+      try (Bench bench =
+          new Bench(
+              Stream.concat(Stream.of(name), options.stream()).toList(),
+              suite.options(),
+              terminal)) {
         suite.measure(bench);
         bench.finish();
       }
@@ -55,6 +68,7 @@ public final class BenchCommand implements Subcommand {
     Catalogue<Suite> suites = new Catalogue<>(Suite.class, "suite");
     add(suites, "recovery", "Sparse recovery on the Gaussian problem, in passes over A");
     add(suites, "problems", "Recovery on coherent, noisy and ill-conditioned problems");
+    add(suites, "imaging", "Images from Fourier samples, and points from a blur");
     add(suites, "phase", "How many non-zeros each recovery method can find");
     add(suites, "omp", "Orthogonal matching pursuit on many signals at once");
     add(suites, "gossip", "Decentralised optimisation, by the size of the network");

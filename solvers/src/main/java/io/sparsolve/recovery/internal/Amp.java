@@ -61,7 +61,7 @@ final class Amp implements Iteration {
     rows = c.rows();
     int n = c.columns();
     products = new Products(task, workspace, c, exactSteps);
-    prior = new Prior(workspace, widths, rows, n, task.goal.nonNegative());
+    prior = new Prior(workspace, task.goal, widths, n);
     x = workspace.zeros(widths.length, n);
     previous = workspace.block(widths.length, n);
     u = workspace.zeros(widths.length, n);
@@ -79,7 +79,10 @@ final class Amp implements Iteration {
   /** For independent entries and c = Ax, ‖Aᵀc‖² is 1 + s/t. Columns that are alike raise it. */
   static boolean looksSuited(Task task) {
     double expected = 1 + (double) task.sensing.liveColumns().length / task.sensing.rows();
-    return Math.pow(task.norm(task.targetCorrelation()), 2) < 1.25 * expected;
+    // Where most entries are zero, a row does not average over many unknowns.
+    return task.sensing.zeroShare() < 0.75
+        && task.sensing.liveColumns().length > 0
+        && Math.pow(task.norm(task.targetCorrelation()), 2) < 1.25 * expected;
   }
 
   static Finding find(Task task, SparseFit start, double[] widths, long steps) {

@@ -13,10 +13,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Collects each column's estimate, in the caller's units, into a result. */
 final class Answers {
-  private record Entry(
+  record Entry(
       Status status,
       String method,
       double residual,
@@ -25,12 +26,28 @@ final class Answers {
       double noise,
       double estimatedError,
       boolean posteriorMean,
-      Optional<String> doubt)
-      implements RecoveryResult.Column {}
+      Optional<String> doubt,
+      List<Integer> outliers)
+      implements RecoveryResult.Column {
+    Entry withNoise(double deviation) {
+      return new Entry(
+          status,
+          method,
+          residual,
+          nonzeros,
+          exact,
+          deviation,
+          estimatedError,
+          posteriorMean,
+          doubt,
+          outliers);
+    }
+  }
 
   private record Whole(
       Outcome outcome,
       HostMatrix solution,
+      Optional<HostMatrix> imaginary,
       double residual,
       int nonzeros,
       boolean exact,
@@ -87,11 +104,20 @@ final class Answers {
             trust.noise() * norm,
             trust.error(),
             trust.isMean(),
-            Optional.ofNullable(trust.doubt()));
+            Optional.ofNullable(trust.doubt()),
+            List.of());
   }
 
   RecoveryResult finish(Driver driver) {
-    RecoveryResult.Column worst = columns[0];
+    return finish(driver, solution, null, List.of(columns));
+  }
+
+  static RecoveryResult finish(
+      Driver driver,
+      HostMatrix solution,
+      @Nullable HostMatrix imaginary,
+      List<RecoveryResult.Column> columns) {
+    RecoveryResult.Column worst = columns.getFirst();
     int nonzeros = 0;
     double residual = 0;
     double noise = 0;
@@ -113,6 +139,7 @@ final class Answers {
     return new Whole(
         outcome,
         solution,
+        Optional.ofNullable(imaginary),
         residual,
         nonzeros,
         exact,
@@ -120,7 +147,7 @@ final class Answers {
         error,
         anyMean,
         worst.doubt(),
-        List.of(columns));
+        columns);
   }
 
   private static boolean isCallersStop(Status status) {

@@ -21,14 +21,18 @@ interface BlockMethod {
     Sensing sensing = first.sensing;
     RecoveryOptions options = first.goal.options();
     Driver driver = first.driver;
-    if (width(sensing.columns(), problems) == 1 || sensing.liveColumns().length == 0) {
+    if (width(sensing.columns(), problems) == 1
+        || !sensing.groups().isNone()
+        || sensing.liveColumns().length == 0) {
       return null;
     }
     if ((options.method() == RecoveryMethod.AUTO || options.method() == RecoveryMethod.AMP)
         && sensing.isLarge()
         && problems >= BlockAmp.LEAST_PROBLEMS
         && options.sparsity().isEmpty()
-        && Amp.looksSuited(first)) {
+        && sensing.isStoredDensely()
+        && Amp.looksSuited(first)
+        && !sensing.looksCoherent()) {
       return new BlockAmp(first, new Budget(sensing, problems));
     }
     boolean noiseless = options.noise().orElse(0) == 0 && options.sparsity().isEmpty();

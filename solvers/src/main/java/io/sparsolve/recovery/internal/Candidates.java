@@ -48,7 +48,8 @@ final class Candidates {
       task.put(fit.support(), random.doubles(fit.size()).map(v -> v < 0.5 ? -1 : 1).toArray(), g);
       sensing.operator().applySparse(g, r);
       sensing.operator().applyAdjoint(r, g);
-      int[] chosen = withLargest(task, fit.support(), g, (count + fit.size()) / 2);
+      int[] chosen =
+          withLargest(task, sensing.groups().closed(fit.support()), g, (count + fit.size()) / 2);
       task.residual(fit, g, r);
       task.correlate(r, g);
       return Arrays.stream(withLargest(task, chosen, g, count)).sorted().toArray();

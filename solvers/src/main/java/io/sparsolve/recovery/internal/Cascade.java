@@ -2,6 +2,8 @@ package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Status;
 import io.sparsolve.recovery.RecoveryMethod;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.LongConsumer;
 
 /**
@@ -13,6 +15,9 @@ final class Cascade {
   private final Sensing sensing;
   private final Budget budget;
   private final Judge judge;
+
+  /** Whether the matrix is large, and one for which AMP is known to be as good as any method. */
+  private boolean trustsAmp;
 
   private Cascade(Task task, Budget budget, String firstMethod) {
     this.task = task;
@@ -26,7 +31,11 @@ final class Cascade {
     return cascade.judge.after(
         () -> {
           if (task.sensing.isLarge() && Amp.looksSuited(task)) {
-            cascade.passMessages(cascade.headStart());
+            SparseFit start = cascade.headStart();
+            cascade.trustsAmp = !cascade.isOver() && !task.sensing.looksCoherent();
+            if (cascade.trustsAmp) {
+              cascade.passMessages(start);
+            }
           }
           cascade.runAll();
         });
@@ -35,6 +44,7 @@ final class Cascade {
   /** Goes on from what message passing on a block found for this column. */
   static Estimate resume(Task task, Budget budget, Finding found, SparseFit clearPart) {
     Cascade cascade = new Cascade(task, budget, Amp.NAME);
+    cascade.trustsAmp = true;
     return cascade.judge.after(
         () -> {
           if (found.status() == Status.STALLED) {
@@ -51,6 +61,11 @@ final class Cascade {
   static Estimate solve(Task task, Budget budget, Stage stage) {
     String name = task.goal.options().method().toString();
     Cascade cascade = new Cascade(task, budget, name);
+    cascade.trustsAmp =
+        stage == Stage.AMP
+            && task.sensing.isLarge()
+            && Amp.looksSuited(task)
+            && !task.sensing.looksCoherent();
     return cascade.judge.after(
         () -> {
           if (stage == Stage.EP
@@ -65,8 +80,9 @@ final class Cascade {
         });
   }
 
-  /** The stages behind LADMP. */
+  /** The stages, in their usual order. */
   enum Stage {
+    LADMP,
     AMP,
     INVERSE,
     VAMP,
@@ -80,32 +96,67 @@ final class Cascade {
   }
 
   private void runAll() {
-    if (!isOver()) {
+    order().forEach(stage -> run(stage, /* asked= */ false));
+  }
+
+  private List<Stage> order() {
+    List<Stage> order = new ArrayList<>(List.of(Stage.values()));
+    if (trustsAmp) {
+      order.remove(Stage.AMP);
+    }
+    if (sensing.isLarge()) {
+      // Without a factor VAMP is slow. Greedy steps go astray under a blur, and no walk can mend
+      // them.
+      order.remove(Stage.LASSO);
+      order.add(
+          sensing.mostSparseColumns() > 0 && sensing.looksCoherent()
+              ? 0
+              : order.indexOf(Stage.VAMP),
+          Stage.LASSO);
+    }
+    if (sensing.groups().copies() > 1) {
+      // Right-hand sides that share a support share EP's factor, which makes it the cheapest.
+      order.remove(Stage.EP);
+      order.addFirst(Stage.EP);
+    }
+    return order;
+  }
+
+  private void ladmp() {
+    if (!judge.isInDoubt()) {
+      return;
+    }
+    int[] start = {};
+    if (sensing.groups().isNone()) {
       Estimate fast = FastLadmp.solve(task, 0);
+      if (judge.ends(fast)) {
+        return;
+      }
       // A support that has run away would lead stepwise selection to a dense fit.
-      boolean ranAway = 3L * fast.fit().size() > sensing.rows();
-      if (!judge.ends(fast)) {
-        judge.searchFrom(Stepwise.NAME, ranAway ? new int[0] : fast.fit().support());
-      }
+      start =
+          3L * fast.fit().size() > sensing.rows() || fast.fit().residual() >= 1
+              ? start
+              : fast.fit().support();
     }
-    for (Stage stage : Stage.values()) {
-      // On a large matrix AMP has had its turn.
-      if (stage != Stage.AMP || !sensing.isLarge()) {
-        run(stage, /* asked= */ false);
-      }
-    }
+    judge.searchFrom(Stepwise.NAME, start);
   }
 
   /** Returns what LADMP makes of the first rows, if the signal looks sparse enough for that. */
   private SparseFit headStart() {
-    Estimate early = HeadStart.isPromising(task) ? FastLadmp.onFirstRows(task, 0) : null;
+    if (!sensing.groups().isNone()) {
+      return SparseFit.EMPTY;
+    }
+    Estimate early =
+        !sensing.isStoredDensely()
+            ? FastLadmp.solve(task, 0)
+            : HeadStart.isPromising(task) ? FastLadmp.onFirstRows(task, 0) : null;
     if (early == null) {
       return SparseFit.EMPTY;
     }
     if (early.exact() || early.wasStopped()) {
       judge.ends(early);
     }
-    return early.fit();
+    return 3L * early.fit().size() > sensing.rows() ? SparseFit.EMPTY : early.fit();
   }
 
   /**
@@ -121,7 +172,7 @@ final class Cascade {
             start,
             start.size() > 0 ? Widths.suiting(sensing, start) : judge.widths(),
             Amp.MOST_STEPS);
-    if (!sensing.isLarge()
+    if (!trustsAmp
         || task.goal.options().sparsity().isPresent()
         || task.wasStopped(found.status())) {
       judge.consider(found);
@@ -139,12 +190,13 @@ final class Cascade {
   }
 
   private void run(Stage stage, boolean asked) {
-    if (isOver()) {
+    if (judge.hasEnded() || (stage != Stage.LADMP && isOver())) {
       return;
     }
     double pass = Budget.ofPass(sensing);
     int size = judge.bestFit().size();
     switch (stage) {
+      case LADMP -> ladmp();
       case AMP -> within(2 * pass, Amp.MOST_STEPS, asked, _ -> passMessages(SparseFit.EMPTY));
       case INVERSE -> {
         if (Inverse.isPossible(sensing)) {
@@ -158,13 +210,20 @@ final class Cascade {
               asked,
               n -> judge.consider(Vamp.find(task, judge.widths(), n)));
       case NON_NEGATIVE_FIT -> {
-        if (task.goal.nonNegative() && task.goal.options().sparsity().isEmpty()) {
+        if (task.goal.nonNegative()
+            && sensing.groups().isNone()
+            && task.goal.options().sparsity().isEmpty()) {
           within(NonNegativeFit.work(sensing, size), 500, asked, this::fitNonNegative);
         }
       }
-      case LASSO -> within(pass * 5, Lasso.PASSES, asked, _ -> judge.consider(Lasso.find(task)));
+      case LASSO -> {
+        // The lasso takes entries one by one, and would solve each copy by itself.
+        if (sensing.groups().copies() == 1) {
+          within(pass * 5, Lasso.PASSES, asked, _ -> judge.consider(Lasso.find(task)));
+        }
+      }
       case EP -> {
-        int count = Candidates.count(sensing, size);
+        int count = ExpectationPropagation.columns(sensing, size);
         if (count > 0) {
           within(
               ExpectationPropagation.work(sensing, count),
@@ -186,7 +245,10 @@ final class Cascade {
   }
 
   private void propagate(long steps) {
-    int[] columns = Candidates.around(task, judge.bestFit());
+    int[] columns =
+        sensing.groups().copies() > 1
+            ? sensing.liveColumns()
+            : Candidates.around(task, judge.bestFit());
     judge.consider(ExpectationPropagation.find(task, columns, judge.widths(), steps));
   }
 

@@ -8,7 +8,6 @@ import io.sparsolve.internal.kernel.ReductionKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.operator.Operator;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Least squares by CGLS, for supports too large to gather. Its step lengths stay on the device. */
 final class ConjugateGradients implements LeastSquares {
@@ -110,11 +109,6 @@ final class ConjugateGradients implements LeastSquares {
     task.put(
         columns, IntStream.range(0, kept.length).mapToDouble(i -> kept[i] ? 1 : 0).toArray(), mask);
     vectors.zip(VectorKernels.Binary.MULTIPLY, x, mask, x);
-  }
-
-  @Override
-  public double @Nullable [] inverseGram() {
-    return null;
   }
 
   @Override

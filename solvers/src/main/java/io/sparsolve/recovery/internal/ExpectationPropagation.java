@@ -41,7 +41,7 @@ final class ExpectationPropagation implements Iteration {
     int n = columns.length;
     widths = Arrays.stream(columns).mapToDouble(j -> all[j]).toArray();
     linear = new GaussianPosterior(task, workspace, columns);
-    prior = new Prior(workspace, widths, task.sensing.rows(), 1, task.goal.nonNegative());
+    prior = new Prior(workspace, task.goal, widths, 1, task.sensing.groups().among(columns));
     noise = new NoiseLevel(task.goal);
     centres = new double[n];
     double start = prior.variance();
@@ -54,9 +54,18 @@ final class ExpectationPropagation implements Iteration {
     u = new double[n];
   }
 
+  /** Returns how many columns a step factorises, or 0 if it cannot run. Copies share a factor. */
+  static int columns(Sensing sensing, int support) {
+    int copies = sensing.groups().copies();
+    int each = sensing.liveColumns().length / copies;
+    return copies == 1
+        ? Candidates.count(sensing, support)
+        : each <= 2 * Candidates.MOST && sensing.canGather(1) ? each : 0;
+  }
+
   /** Returns the work of one step on this many columns, in the units of {@link Budget}. */
   static double work(Sensing sensing, int columns) {
-    double rows = Math.min(sensing.rows(), columns);
+    double rows = Math.min(sensing.rows() / sensing.groups().copies(), columns);
     return Budget.ofProducts(rows * rows * (columns + rows / 6)) + 6 * rows * columns;
   }
 
@@ -106,11 +115,13 @@ final class ExpectationPropagation implements Iteration {
     // It is put back so that the mean and variance are those under the true prior.
     double change = 0;
     double widest = prior.widest();
+    double[] shared = overCopies(u);
+    double[] squares = overCopies(Arrays.stream(x).map(v -> v * v).toArray());
     for (int i = 0; i < n; i++) {
       double wanted =
           Math.max(
-              1 / Math.max(u[i], 1e-8 * tau[i]) - 1 / tau[i],
-              1 / (widths[i] * widest + x[i] * x[i]));
+              1 / Math.max(shared[i], 1e-8 * tau[i]) - 1 / tau[i],
+              1 / (widths[i] * widest + squares[i]));
       double pull = x[i] * wanted + (x[i] - r[i]) / tau[i];
       double precision = (1 - DAMPING) / variances[i] + DAMPING * wanted;
       centres[i] = ((1 - DAMPING) * centres[i] / variances[i] + DAMPING * pull) / precision;
@@ -128,5 +139,17 @@ final class ExpectationPropagation implements Iteration {
   @Override
   public boolean stalled() {
     return gain < SETTLED;
+  }
+
+  /** Copies of one unknown get their mean, which keeps their variances equal. */
+  private double[] overCopies(double[] values) {
+    int copies = task.sensing.groups().copies();
+    int each = values.length / copies;
+    double[] means = new double[values.length];
+    for (int i = 0; i < values.length; i++) {
+      means[i % each] += values[i] / copies;
+    }
+    Arrays.setAll(means, i -> means[i % each]);
+    return means;
   }
 }

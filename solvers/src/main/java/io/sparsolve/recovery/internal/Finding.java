@@ -27,11 +27,14 @@ record Finding(String method, Status status, int[] support, @Nullable Posterior 
       return new Finding(method, status, new int[0], null);
     }
     double[] clarity = new double[mean.length];
+    Groups groups = task.sensing.groups();
+    double[] squares = groups.averaged(Arrays.stream(mean).map(v -> v * v).toArray());
+    double[] doubts = groups.averaged(variance);
     for (int j = 0; j < mean.length; j++) {
-      double ratio = mean[j] * mean[j] / Math.max(variance[j], Math.max(noise, Double.MIN_NORMAL));
+      double ratio = squares[j] / Math.max(doubts[j], Math.max(noise, Double.MIN_NORMAL));
       clarity[j] = ratio > 1 ? ratio : 0;
     }
-    int[] support = SparseFit.ofDense(clarity).strongest(task.sensing.mostNonzeros());
+    int[] support = groups.strongest(SparseFit.ofDense(clarity), task.sensing.mostNonzeros());
     return new Finding(method, status, support, posterior);
   }
 

@@ -21,9 +21,9 @@ final class FixedSupport {
             fit.residual() * fit.residual() / Math.max(1, sensing.rows() - fit.size()),
             task.goal.leastNoise());
     double surprise = task.goal.descriptionLength(fit);
+    double power = Posterior.spreadOf(sensing, Arrays.stream(x).map(v -> v * v).toArray());
     if (fit.residual() <= sensing.rounding() || task.goal.couldBeChance(fit)) {
       // Other supports fit as well, so nothing of this one can be relied on.
-      double power = Posterior.spreadOf(sensing, Arrays.stream(x).map(v -> v * v).toArray());
       return new Posterior(method, x, power, task.goal.descriptionLength(SparseFit.EMPTY), noise);
     }
     SplittableRandom random = new SplittableRandom(task.driver.settings().seed());
@@ -42,7 +42,26 @@ final class FixedSupport {
           }
         }
       }
-      return new Posterior(method, x, Posterior.spreadOf(sensing, variances), surprise, noise);
+      double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
+      return new Posterior(method, x, spread, surprise, noise);
+    }
+  }
+
+  /**
+   * Returns the share of the residual that looks like signal. Where columns are alike, a wrong
+   * support leaves little, but what it leaves correlates with them more than noise would.
+   */
+  private static double missedShare(Task task, SparseFit fit) {
+    Sensing sensing = task.sensing;
+    if (fit.size() == 0 || !sensing.isLarge() || !sensing.looksCoherent()) {
+      return 0;
+    }
+    try (Workspace workspace = task.workspace.scope()) {
+      Block g = workspace.block(sensing.columns(), 1);
+      sensing.operator().applyAdjoint(task.residualOf(fit), g);
+      double ofNoise =
+          fit.residual() * fit.residual() * sensing.liveColumns().length / sensing.rows();
+      return Math.max(0, 1 - 1.5 * ofNoise / Math.pow(task.norm(g), 2));
     }
   }
 }

@@ -2,6 +2,7 @@ package io.sparsolve.recovery.internal;
 
 import io.sparsolve.Settings;
 import io.sparsolve.recovery.RecoveryOptions;
+import java.util.Arrays;
 import java.util.OptionalDouble;
 
 /**
@@ -85,7 +86,7 @@ record Goal(
    * length of c in nats: the residual, the amplitudes (as in Hansen and Yu's gMDL) and which of the
    * supports of that size was meant. The last term is what keeps noise from being fitted.
    */
-  double score(int size, double residual) {
+  double score(int size, double places, double residual) {
     if (size > mostNonzeros()) {
       return Double.POSITIVE_INFINITY;
     }
@@ -96,43 +97,54 @@ record Goal(
     if (isNoisy()) {
       double variance =
           Math.pow(Math.max(noise.orElseThrow(), sensing.rounding() / sensing.rows()), 2);
-      return squares / variance
-          + size * Math.log1p(signal(size, squares) / variance)
-          + places(size);
+      return squares / variance + size * Math.log1p(signal(size, squares) / variance) + places;
     }
-    return descriptionLength(size, squares);
+    return descriptionLength(size, squares) + places;
   }
 
   double score(SparseFit fit) {
-    return score(fit.size(), fit.residual());
+    return score(fit.size(), places(fit.support()), fit.residual());
   }
 
   /** Enough chosen columns bring any c within a given noise, and then describe it no shorter. */
   boolean couldBeChance(SparseFit fit) {
-    double squares = Math.pow(Math.max(fit.residual(), sensing.rounding()), 2);
-    return 3L * fit.size() > sensing.rows()
-        && descriptionLength(fit.size(), squares) >= descriptionLength(0, 1);
+    return 3L * fit.size() > sensing.rows() && descriptionLength(fit) >= descriptionLength(0, 1);
   }
 
   double descriptionLength(SparseFit fit) {
-    return descriptionLength(fit.size(), Math.pow(Math.max(fit.residual(), sensing.rounding()), 2));
+    return descriptionLength(fit.size(), Math.pow(Math.max(fit.residual(), sensing.rounding()), 2))
+        + places(fit.support());
   }
 
   private double descriptionLength(int size, double squares) {
     int freedom = Math.max(1, sensing.rows() - size);
     double variance = squares / freedom;
     return freedom * Math.log(variance)
-        + size * Math.log(Math.max(signal(size, squares), variance))
-        + places(size);
+        + size * Math.log(Math.max(signal(size, squares), variance));
   }
 
   private static double signal(int size, double squares) {
     return size == 0 ? 0 : Math.max(0, 1 - squares) / size;
   }
 
-  /** Returns twice the nats that say which support of this size is meant. */
-  double places(int size) {
-    return 2 * logChoices(sensing.liveColumns().length, size);
+  /** Returns twice the nats that say which support is meant. Known groups cost nothing. */
+  double places(int[] support) {
+    Groups groups = sensing.groups();
+    if (groups.isNone()) {
+      return places(support.length, 0);
+    }
+    double[] rarities =
+        Arrays.stream(groups.partition(support))
+            .mapToDouble(group -> groups.rarity(support[group[0]]))
+            .filter(v -> v > 0)
+            .toArray();
+    return places(rarities.length, Arrays.stream(rarities).map(Math::log).sum());
+  }
+
+  /** As above, from the number of groups and the sum of the logarithms of their rarities. */
+  double places(int count, double logRarity) {
+    return 2
+        * (logChoices(sensing.groups().choices(sensing.liveColumns().length), count) + logRarity);
   }
 
   /** The entropy bound on the logarithm of n choose k. */

@@ -33,7 +33,7 @@ final class Inverse {
         NormalEquations equations = new NormalEquations(task, sensing.operator(), live.length)) {
       equations.append(live);
       double tau = task.goal.leastNoise();
-      Prior prior = new Prior(workspace, widths, sensing.rows(), 1, task.goal.nonNegative());
+      Prior prior = new Prior(workspace, task.goal, widths, 1);
       Block seen = workspace.vector(x);
       Block blur = workspace.vector(tau);
       Block mean = workspace.block(x.length, 1);

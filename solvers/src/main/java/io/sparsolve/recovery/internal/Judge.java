@@ -242,7 +242,7 @@ final class Judge {
         fit.residual() > sensing.rounding()
             && fit.residual() < 30 * Math.sqrt(SupportWalk.resolution(task))
             && Refit.isSparse(task, fit);
-    if (!tooFine && Candidates.count(sensing, fit.size()) > 0) {
+    if (!tooFine && SupportWalk.isPossible(task, fit)) {
       double[] widths = Widths.suiting(sensing, best.fit().size() > 0 ? best.fit() : fit);
       SupportWalk.Survey survey = SupportWalk.from(task, method, fit, widths, budget.forWalk());
       if (survey.posterior().isFinite()) {

@@ -5,6 +5,7 @@ import io.sparsolve.fit.internal.LassoPath;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.recovery.RecoveryMethod;
+import java.util.Arrays;
 
 /**
  * The lasso path, with a refit at each weight. It proposes the support whose refit scores best. A
@@ -43,7 +44,9 @@ final class Lasso {
           best = best.size() == 0 ? point : best;
           break;
         }
-        int[] columns = point.strongest(task.sensing.mostNonzeros());
+        Groups groups = task.sensing.groups();
+        double[] power = groups.averaged(Arrays.stream(path.x()).map(Math::abs).toArray());
+        int[] columns = groups.strongest(SparseFit.ofDense(power), task.sensing.mostNonzeros());
         try (LeastSquares equations = LeastSquares.over(task, a, columns)) {
           SparseFit fit = Elimination.best(task, equations, columns);
           failures = goal.score(fit) < goal.score(best) ? 0 : failures + 1;

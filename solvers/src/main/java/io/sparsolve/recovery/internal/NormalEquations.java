@@ -8,7 +8,9 @@ import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.FactorKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.operator.Operator;
+import io.sparsolve.recovery.internal.LeastSquares.InversePart;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Least squares by a Cholesky factor of the Gram matrix, updated as columns are appended. */
@@ -151,7 +153,7 @@ final class NormalEquations implements LeastSquares {
   }
 
   @Override
-  public double[] inverseGram() {
+  public List<InversePart> inverseGram() {
     try (Workspace scratch = room.workspace.scope()) {
       double[] identity = new double[Math.multiplyExact(size, size)];
       for (int i = 0; i < size; i++) {
@@ -161,7 +163,7 @@ final class NormalEquations implements LeastSquares {
       inverse.write(identity);
       factors.solveTransposed(square(room.factor), inverse);
       factors.solve(square(room.factor), inverse);
-      return inverse.toArray();
+      return List.of(new InversePart(IntStream.range(0, size).toArray(), inverse.toArray()));
     }
   }
 

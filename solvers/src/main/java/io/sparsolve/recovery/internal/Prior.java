@@ -8,6 +8,7 @@ import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.PriorKernels;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What message passing learns of the entries of x: a spike at zero and a few Gaussians, refitted by
@@ -27,6 +28,7 @@ final class Prior {
 
   private final PriorKernels kernels;
   private final boolean nonNegative;
+  private final PriorKernels.@Nullable Grouping grouping;
   private final Block widths;
   private final Block parameters;
   private final Block sums;
@@ -39,9 +41,25 @@ final class Prior {
    *
    * @param widths see {@link Widths}; entries whose width is 0 stay 0
    */
-  Prior(Workspace workspace, double[] widths, int rows, int columns, boolean nonNegative) {
+  Prior(Workspace workspace, Goal goal, double[] widths, int columns) {
+    this(workspace, goal, widths, columns, goal.sensing().groups());
+  }
+
+  /** As above, for unknowns that are grouped in a way of their own. */
+  Prior(Workspace workspace, Goal goal, double[] widths, int columns, Groups groups) {
+    int rows = goal.sensing().rows();
+    grouping =
+        groups.isNone()
+            ? null
+            : new PriorKernels.Grouping(
+                workspace.indices(groups.starts),
+                workspace.indices(groups.members),
+                workspace.vector(
+                    Arrays.stream(groups.rarities())
+                        .map(v -> Math.max(v, Groups.CERTAIN))
+                        .toArray()));
     kernels = workspace.kernels(PriorKernels.class);
-    this.nonNegative = nonNegative;
+    nonNegative = goal.nonNegative();
     this.widths = workspace.vector(widths);
     parameters = workspace.block(2 * PARTS, columns);
     sums = workspace.block(FIGURES, columns);
@@ -67,7 +85,7 @@ final class Prior {
   /** Writes the mean and variance of x given r = x + noise of variance τ, and learns from them. */
   void denoise(Block r, Block tau, Block mean, Block variance) {
     parameters.write(mixture);
-    kernels.denoise(r, tau, widths, parameters, nonNegative, mean, variance, sums);
+    kernels.denoise(r, tau, widths, parameters, grouping, nonNegative, mean, variance, sums);
     figures = sums.toArray();
     for (int j = 0; j < r.columns(); j++) {
       learn(2 * PARTS * j, FIGURES * j, r.rows() - dead);

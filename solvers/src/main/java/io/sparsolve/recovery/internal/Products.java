@@ -39,7 +39,10 @@ final class Products {
 
   /** Says whether the next product is with a large A itself, which is cheaper for a sparser x. */
   boolean gainFromZeros() {
-    return exactSteps > 0 && c.columns() == 1 && task.sensing.isLarge();
+    return exactSteps > 0
+        && c.columns() == 1
+        && task.sensing.isLarge()
+        && task.sensing.isStoredDensely();
   }
 
   /** z += c − Ax and g = Aᵀz, where the last z had the length {@code scale}. */

@@ -34,7 +34,12 @@ public final class RecoverySolver {
   private final boolean mayTie;
 
   private RecoverySolver(
-      Workspace workspace, OperatorSource a, Block c, RecoveryOptions options, Driver driver) {
+      Workspace workspace,
+      OperatorSource a,
+      Groups groups,
+      Block c,
+      RecoveryOptions options,
+      Driver driver) {
     this.workspace = workspace;
     this.options = options;
     this.driver = driver;
@@ -47,11 +52,12 @@ public final class RecoverySolver {
         new Sensing(
             workspace,
             a.bind(workspace, width),
+            groups,
             width,
             roundoff,
             targets.column(0),
             firstCorrelation);
-    mayTie = Ties.arePossible(workspace, sensing);
+    mayTie = Ties.arePossible(sensing);
   }
 
   public static RecoveryResult solve(
@@ -59,9 +65,26 @@ public final class RecoverySolver {
     check(a, c, options);
     try (Workspace workspace = Workspace.beside(a, c)) {
       Driver driver = new Driver(a.backend(), settings);
-      return new RecoverySolver(workspace, OperatorSource.of(a), Block.of(c), options, driver)
-          .solve();
+      return StructuredSolver.isNeeded(options)
+          ? StructuredSolver.solve(
+              workspace,
+              Instrument.of(OperatorSource.of(a), null, options, false),
+              Block.of(c),
+              options,
+              driver)
+          : solve(workspace, OperatorSource.of(a), Groups.NONE, Block.of(c), options, driver);
     }
+  }
+
+  /** Solves a real problem whose only structure is its groups. */
+  static RecoveryResult solve(
+      Workspace workspace,
+      OperatorSource a,
+      Groups groups,
+      Block c,
+      RecoveryOptions options,
+      Driver driver) {
+    return new RecoverySolver(workspace, a, groups, c, options, driver).solve();
   }
 
   private RecoveryResult solve() {
@@ -173,7 +196,7 @@ public final class RecoverySolver {
     return lengths;
   }
 
-  private static void check(LinearOperator a, Matrix c, RecoveryOptions options) {
+  static void check(LinearOperator a, Matrix c, RecoveryOptions options) {
     if (a.rows() == 0 || a.columns() == 0 || c.columns() == 0) {
       throw new InvalidInputException(
           "A is "

@@ -113,7 +113,8 @@ final class Refit {
       }
       a.apply(weights, probe);
       task.vectors.scale(1 / task.norm(probe), probe, probe);
-      try (LeastSquares equations = new ConjugateGradients(task, a, support, probe)) {
+      try (LeastSquares equations =
+          LeastSquares.over(new Task(workspace, task.goal, task.driver, probe, null), a, support)) {
         equations.solve();
         return task.driver.interruption() == null && task.norm(equations.residual()) > 0.3;
       }

@@ -6,7 +6,6 @@ import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Least squares on a large support, by iterative refinement. Conjugate gradients on the {@link
@@ -119,11 +118,6 @@ final class RoughGradients implements LeastSquares {
     task.put(
         columns, IntStream.range(0, kept.length).mapToDouble(i -> kept[i] ? 1 : 0).toArray(), mask);
     vectors.zip(VectorKernels.Binary.MULTIPLY, x, mask, x);
-  }
-
-  @Override
-  public double @Nullable [] inverseGram() {
-    return null;
   }
 
   @Override

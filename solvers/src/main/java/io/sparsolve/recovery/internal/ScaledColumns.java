@@ -1,11 +1,13 @@
 package io.sparsolve.recovery.internal;
 
+import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Indices;
 import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.SelectionKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import io.sparsolve.internal.operator.Operator;
+import org.jspecify.annotations.Nullable;
 
 /** A·diag(scales), without touching A. */
 final class ScaledColumns implements Operator {
@@ -62,6 +64,23 @@ final class ScaledColumns implements Operator {
     a.gatherColumns(columns, out);
     selection.gatherRows(scales, columns, chosen);
     vectors.zip(VectorKernels.Binary.MULTIPLY, out, chosen.transpose(), out);
+  }
+
+  @Override
+  public @Nullable HostSparseMatrix sparseColumns(int[] columns) {
+    HostSparseMatrix found = a.sparseColumns(columns);
+    if (found == null || columns.length == 0) {
+      return found;
+    }
+    double[] factors = scales.toArray();
+    int[] starts = found.rowStarts();
+    double[] values = found.values();
+    for (int k = 0; k < columns.length; k++) {
+      for (int at = starts[k]; at < starts[k + 1]; at++) {
+        values[at] *= factors[columns[k]];
+      }
+    }
+    return found;
   }
 
   @Override

@@ -18,12 +18,20 @@ final class Sensing {
   private static final long MOST_EXPANDED = 1 << 24;
 
   private static final int MOST_EXPANDED_COLUMNS = 4096;
+  private static final double MOST_EXPANDING_WORK = 1e9;
+
+  /** The most entries of sparse columns that are copied to the host for one fit. */
+  private static final double MOST_FETCHED = 1e7;
 
   /** From this many entries on, a dense A is read from memory and not from a cache. */
   private static final long LARGE = 1 << 23;
 
+  private static final int SAMPLED_ROWS = 512;
+  private static final double COHERENT = 0.3;
+
   private final Workspace workspace;
   private final Operator unscaled;
+  private final Groups groups;
   private final Block factors;
   private final Operator operator;
   private final double[] scales;
@@ -35,6 +43,7 @@ final class Sensing {
   private @Nullable BitSet twins;
   private @Nullable RoughCopy rough;
   private boolean roughIsSettled;
+  private double zeroShare = Double.NaN;
   private double @Nullable [][] wholeGram;
 
   /**
@@ -43,10 +52,17 @@ final class Sensing {
    * @param roundoff the relative rounding in the entries of A and c
    */
   Sensing(
-      Workspace workspace, Operator a, int width, double roundoff, Block first, Block correlation) {
+      Workspace workspace,
+      Operator a,
+      Groups groups,
+      int width,
+      double roundoff,
+      Block first,
+      Block correlation) {
     this.workspace = workspace;
     VectorKernels vectors = workspace.kernels(VectorKernels.class);
     unscaled = a;
+    this.groups = groups;
     measuredRows = a.rows();
     factors = workspace.block(a.columns(), 1);
     a.applyAdjointWithSquares(first, correlation, factors);
@@ -64,6 +80,7 @@ final class Sensing {
   private Sensing(Workspace workspace, Sensing whole, Operator head) {
     this.workspace = workspace;
     unscaled = head;
+    groups = whole.groups;
     measuredRows = whole.measuredRows;
     factors = workspace.block(head.columns(), 1);
     workspace
@@ -100,6 +117,10 @@ final class Sensing {
     return operator;
   }
 
+  Groups groups() {
+    return groups;
+  }
+
   int rows() {
     return operator.rows();
   }
@@ -115,7 +136,9 @@ final class Sensing {
 
   /** Returns the weight of an unknown in the caller's error: its scale, over a typical one. */
   double unit(int column) {
-    return scales[column] == 0 ? 0 : scales[column] / scales[liveColumns[0]];
+    return scales[column] == 0 || !groups.isWanted(column)
+        ? 0
+        : scales[column] / scales[liveColumns[0]];
   }
 
   /** Returns the Gram matrix of some columns. That of them all is kept, and must not be changed. */
@@ -149,12 +172,38 @@ final class Sensing {
     if (twins == null) {
       twins = Twins.among(workspace, this);
     }
-    return !twins.isEmpty() && Arrays.stream(columns).anyMatch(twins::get);
+    return !twins.isEmpty() && Arrays.stream(columns).filter(groups::isWanted).anyMatch(twins::get);
   }
 
   /** Says whether passes over A take the time, and the Gram matrix of all columns is too large. */
   boolean isLarge() {
-    return isStoredDensely() && operator.cost() >= LARGE && columns() > Candidates.MOST;
+    return (long) rows() * columns() >= LARGE * groups.copies() * groups.copies()
+        && columns() > Candidates.MOST * groups.copies();
+  }
+
+  /**
+   * Says whether a sampled column resembles another. A few rows nearly always show that it does
+   * not.
+   */
+  boolean looksCoherent() {
+    try (Workspace scratch = workspace.scope()) {
+      Sensing head = rows() > 2 * SAMPLED_ROWS ? firstRows(scratch, SAMPLED_ROWS) : null;
+      return (head == null || head.coherence(scratch) > COHERENT) && coherence(scratch) > COHERENT;
+    }
+  }
+
+  private double coherence(Workspace scratch) {
+    int sampled = liveColumns[liveColumns.length / 3];
+    Block column = scratch.block(rows(), 1);
+    Block products = scratch.block(columns(), 1);
+    operator.gatherColumns(scratch.indices(new int[] {sampled}), column);
+    operator.applyAdjoint(column, products);
+    double[] all = products.toArray();
+    double largest = 0;
+    for (int j = 0; j < all.length; j++) {
+      largest = j == sampled ? largest : Math.max(largest, Math.abs(all[j]));
+    }
+    return largest;
   }
 
   /** Makes the copy on first use, and returns null if it does not serve. */
@@ -199,7 +248,38 @@ final class Sensing {
     if (count > operator.mostGathered()) {
       return false;
     }
-    return isDense() || (count <= MOST_EXPANDED_COLUMNS && (long) rows() * count <= MOST_EXPANDED);
+    // Without a matrix, each column takes a product.
+    double work = count * (Budget.ofProducts((double) rows() * count) + operator.cost() / 2.0);
+    return isDense()
+        || (count <= MOST_EXPANDED_COLUMNS
+            && (long) rows() * count <= MOST_EXPANDED
+            && (!isLarge() || work <= MOST_EXPANDING_WORK));
+  }
+
+  /** Returns the share of entries that are negligible, in a few sampled columns. */
+  double zeroShare() {
+    if (Double.isNaN(zeroShare)) {
+      zeroShare = Ties.zeroShare(workspace, this);
+    }
+    return zeroShare;
+  }
+
+  /** Returns how many columns a fit may keep sparse, which is 0 unless A is large and sparse. */
+  int mostSparseColumns() {
+    boolean pays =
+        isLarge()
+            && groups.isNone()
+            && zeroShare() > 0.9
+            && operator.sparseColumns(new int[0]) != null;
+    return pays
+        ? (int)
+            Math.min(
+                operator.mostGathered(), MOST_FETCHED / Math.max(4, (1 - zeroShare()) * rows()))
+        : 0;
+  }
+
+  boolean prefersSparse(int count) {
+    return count > 0 && count <= mostSparseColumns();
   }
 
   /** Returns a dense copy of the whole matrix, which {@link #canGather} must allow. */

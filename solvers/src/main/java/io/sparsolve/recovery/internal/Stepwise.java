@@ -29,7 +29,7 @@ final class Stepwise implements Iteration {
 
   private Stepwise(Task task, Workspace workspace, int[] start) {
     this.task = task;
-    columns = start;
+    columns = task.sensing.groups().closed(start);
     r = workspace.copyOf(task.c);
     g = workspace.block(task.sensing.columns(), 1);
   }
@@ -79,6 +79,12 @@ final class Stepwise implements Iteration {
     int room =
         Math.max(task.sensing.mostNonzeros(), Math.min(task.goal.mostNonzeros() + 1, rows))
             - support.length;
+    int sparseRoom = task.sensing.mostSparseColumns() - support.length;
+    // Sparse columns are fitted in clusters, which too many candidates would merge.
+    wanted =
+        sparseRoom > 0
+            ? Math.min(wanted, Math.min(sparseRoom, Math.max(rows / 128, support.length / 2)))
+            : wanted;
     task.correlate(r, g);
     task.put(support, new double[support.length], g);
     int[] added = task.largest(g, Math.clamp(room, 0, wanted)).support();

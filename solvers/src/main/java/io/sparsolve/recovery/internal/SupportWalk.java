@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /**
  * Samples supports by Gibbs's method, under a prior of a spike and one Gaussian. Where columns are
@@ -27,6 +28,8 @@ final class SupportWalk {
 
   private final Task task;
   private final int[] columns;
+  private final int[][] groups;
+  private final double[] rarity;
   private final double[][] gram;
   private final double[] correlations;
   private final double[] widths;
@@ -46,16 +49,33 @@ final class SupportWalk {
     double[] all = task.targetCorrelation().toArray();
     correlations = Arrays.stream(columns).mapToDouble(j -> all[j]).toArray();
     widths = Arrays.stream(columns).mapToDouble(j -> allWidths[j]).toArray();
-    inclusion = new double[columns.length];
+    groups = task.sensing.groups().partition(columns);
+    rarity =
+        Arrays.stream(groups)
+            .mapToDouble(
+                group -> Math.max(task.sensing.groups().rarity(columns[group[0]]), Groups.CERTAIN))
+            .toArray();
+    inclusion = new double[groups.length];
     rows = task.sensing.rows();
     mostNonzeros = task.goal.options().sparsity().orElse(rows);
     random = new SplittableRandom(task.driver.settings().seed());
     int[] support =
-        Arrays.stream(start.support()).map(j -> Arrays.binarySearch(columns, j)).toArray();
+        Arrays.stream(task.sensing.groups().closed(start.support()))
+            .map(j -> Arrays.binarySearch(columns, j))
+            .filter(k -> k >= 0)
+            .toArray();
     // A first ridge from the residual alone, since a poor fit's amplitudes can be wild.
     double width = Arrays.stream(support).mapToDouble(j -> widths[j]).average().orElse(1);
     double variance = start.residual() * start.residual() / Math.max(1, rows - start.size());
     state = restart(support, variance * Math.max(1, start.size()) * width);
+  }
+
+  /** A sign is kept for one unknown at a time, and a group's members are weighed one by one. */
+  static boolean isPossible(Task task, SparseFit start) {
+    Groups groups = task.sensing.groups();
+    return Candidates.count(task.sensing, groups.closed(start.support()).length) > 0
+        && groups.areSmallAndOrthogonal()
+        && (!task.goal.nonNegative() || groups.members.length == groups.rarities().length);
   }
 
   /** The Gram matrix cannot resolve a squared residual, or a ridge, below this. */
@@ -128,11 +148,12 @@ final class SupportWalk {
         done++) {
       double jitter = Math.exp(random.nextGaussian() * Math.sqrt(2.0 / rows));
       noise = Math.max(variance() * jitter, task.goal.leastNoise());
-      for (int j = 0; j < columns.length; j++) {
-        flip(j);
+      for (int g = 0; g < groups.length; g++) {
+        flip(g);
       }
-      for (int j : state.support()) {
-        relocate(j);
+      for (int g :
+          IntStream.range(0, groups.length).filter(k -> state.holds(groups[k][0])).toArray()) {
+        relocate(g);
       }
       state.work += (4L * state.size() + 100) * columns.length;
       if (surprise() < leastSurprise) {
@@ -143,30 +164,34 @@ final class SupportWalk {
     }
   }
 
-  /** Draws whether a column is in the support, given all the others. */
-  private void flip(int j) {
-    boolean held = state.holds(j);
-    int others = state.size() - (held ? 1 : 0);
-    double pivot = held ? -1 / state.pivot[j] : state.pivot[j];
-    double pull = held ? state.pull[j] * pivot : state.pull[j];
-    if (others == mostNonzeros || (task.goal.nonNegative() && pull <= 0)) {
-      return;
-    }
+  /** Draws whether a group is in the support, given all the others. */
+  private void flip(int g) {
+    int[] group = groups[g];
+    boolean held = state.holds(group[0]);
+    int others = state.size() - (held ? group.length : 0);
+    double chosen = (double) others / group.length;
+    double choices = task.sensing.groups().choices(task.sensing.liveColumns().length);
     double odds =
         (task.goal.nonNegative() ? 2 : 1)
-            * (others + 1.0)
-            / (task.sensing.liveColumns().length - others)
-            * Math.sqrt(state.ridge[j] / pivot);
-    double chance = odds / (odds + Math.exp(-pull * pull / (2 * noise * pivot)));
-    boolean changes = (random.nextDouble() < chance) != held;
-    boolean allowed = (held ? chance > 0.999 : chance < 0.001) && !changes || keepsSigns(j);
-    inclusion[j] += allowed ? chance : held ? 1 : 0;
-    if (changes && allowed) {
-      if (held) {
-        state.drop(j);
-      } else {
-        state.add(j);
+            * (chosen + 1)
+            / (Math.max(1, choices - chosen) * rarity[g]);
+    double gain = 0;
+    for (int j : group) {
+      double pivot = held ? -1 / state.pivot[j] : state.pivot[j];
+      double pull = held ? state.pull[j] * pivot : state.pull[j];
+      if (others + group.length > mostNonzeros || (task.goal.nonNegative() && pull <= 0)) {
+        return;
       }
+      odds *= Math.sqrt(state.ridge[j] / pivot);
+      gain += pull * pull / (2 * noise * pivot);
+    }
+    double chance = odds / (odds + Math.exp(-gain));
+    boolean changes = (random.nextDouble() < chance) != held;
+    boolean allowed =
+        ((held ? chance > 0.999 : chance < 0.001) && !changes) || keepsSigns(group[0]);
+    inclusion[g] += allowed ? chance : held ? 1 : 0;
+    if (changes && allowed) {
+      Arrays.stream(group).forEach(held ? state::drop : state::add);
     }
   }
 
@@ -182,33 +207,46 @@ final class SupportWalk {
     return true;
   }
 
-  /** Draws a new place for one amplitude, among its own and all that are free. */
+  /** Draws a new place for one group, among its own and all of its size that are free. */
   private void relocate(int from) {
-    double[] row = state.rows.get(state.placeOf(from));
-    double ownPivot = -1 / state.pivot[from];
-    double ownPull = state.pull[from] * ownPivot;
-    double own = ownPull * ownPull / (2 * noise * ownPivot);
-    int chosen = from;
+    int[] own = groups[from];
+    double[] pivots = state.pivot.clone();
+    double[] pulls = state.pull.clone();
     // The largest of the logarithms, each with Gumbel noise added, is a draw by their weights.
-    double top = own + Math.log(state.ridge[from] / ownPivot) / 2 + gumbel();
-    for (int j = 0; j < row.length; j++) {
-      double pivot = state.pivot[j] + row[j] * row[j] * ownPivot;
-      double pull = state.pull[j] + row[j] * ownPull;
-      if (pull * pull > (top + NEGLIGIBLE / 2) * 2 * noise * pivot
-          && !state.holds(j)
-          && (pull > 0 || !task.goal.nonNegative())) {
-        double weight = pull * pull / (2 * noise * pivot) + Math.log(state.ridge[j] / pivot) / 2;
-        state.work += 50;
-        if (weight > top + NEGLIGIBLE / 2) {
-          weight += gumbel();
-          chosen = weight > top ? j : chosen;
-          top = Math.max(top, weight);
+    double top = gumbel() - Math.log(rarity[from]);
+    for (int m : own) {
+      double[] row = state.rows.get(state.placeOf(m));
+      double pivot = -1 / state.pivot[m];
+      double pull = state.pull[m] * pivot;
+      top += pull * pull / (2 * noise * pivot) + Math.log(state.ridge[m] / pivot) / 2;
+      for (int j = 0; j < row.length; j++) {
+        pivots[j] += row[j] * row[j] * pivot;
+        pulls[j] += row[j] * pull;
+      }
+    }
+    int chosen = from;
+    for (int g = 0; g < groups.length; g++) {
+      int[] group = groups[g];
+      double weight = 0;
+      for (int j : group) {
+        weight += pulls[j] * pulls[j] / (2 * noise * pivots[j]);
+      }
+      if (weight > top + NEGLIGIBLE / 2
+          && group.length == own.length
+          && !state.holds(group[0])
+          && (pulls[group[0]] > 0 || !task.goal.nonNegative())) {
+        for (int j : group) {
+          weight += Math.log(state.ridge[j] / pivots[j]) / 2;
         }
+        state.work += 50;
+        weight += weight > top + NEGLIGIBLE / 2 ? gumbel() - Math.log(rarity[g]) : 0;
+        chosen = weight > top ? g : chosen;
+        top = Math.max(top, weight);
       }
     }
     if (chosen != from) {
-      state.drop(from);
-      state.add(keepsSigns(chosen) ? chosen : from);
+      Arrays.stream(own).forEach(state::drop);
+      Arrays.stream(keepsSigns(groups[chosen][0]) ? groups[chosen] : own).forEach(state::add);
     }
   }
 
@@ -224,7 +262,7 @@ final class SupportWalk {
     return rows * (Math.log(variance()) - 1)
         + Math.max(state.objective, 0) / variance()
         + state.logGain
-        + task.goal.places(state.size())
+        + task.goal.places(Arrays.stream(state.support()).map(j -> columns[j]).toArray())
         - (task.goal.nonNegative() ? 2 * Math.log(2) * state.size() : 0);
   }
 

@@ -8,6 +8,7 @@ import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.ReductionKernels;
 import io.sparsolve.internal.kernel.SelectionKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** One right-hand side, with the few vectors and operations that every method needs. */
@@ -116,8 +117,16 @@ final class Task {
     return entriesAt(x, positions.range(0, count), residual);
   }
 
-  /** Downloads the {@code count} largest magnitudes of a vector, less any zeros among them. */
+  /**
+   * Downloads the {@code count} largest magnitudes of a vector, by whole groups, less any zeros.
+   */
   SparseFit largest(Block x, int count) {
+    if (!sensing.groups().isNone()) {
+      double[] all = x.toArray();
+      int[] strongest = sensing.groups().strongest(SparseFit.ofDense(all), count);
+      return new SparseFit(
+          strongest, Arrays.stream(strongest).mapToDouble(j -> all[j]).toArray(), Double.NaN);
+    }
     Indices chosen = positions.range(0, Math.min(count, x.rows()));
     selection.largest(x, chosen);
     return entriesAt(x, chosen, Double.NaN);

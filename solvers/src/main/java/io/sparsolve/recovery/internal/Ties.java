@@ -24,7 +24,11 @@ final class Ties {
   private Ties() {}
 
   /** Says whether A has many negligible entries. Without them the search is not worth its pass. */
-  static boolean arePossible(Workspace parent, Sensing sensing) {
+  static boolean arePossible(Sensing sensing) {
+    return sensing.zeroShare() > 1.0 / 8;
+  }
+
+  static double zeroShare(Workspace parent, Sensing sensing) {
     int[] live = sensing.liveColumns();
     int count = Math.min(SAMPLED_COLUMNS, live.length);
     int[] sample = new int[count];
@@ -37,7 +41,7 @@ final class Ties {
       for (double entry : columns.toArray()) {
         negligible += Math.abs(entry) <= level ? 1 : 0;
       }
-      return 8 * negligible > (long) sensing.rows() * count;
+      return negligible / Math.max(1.0, (double) sensing.rows() * count);
     }
   }
 
@@ -47,7 +51,8 @@ final class Ties {
     try (Workspace workspace = task.workspace.scope()) {
       Block v = workspace.block(a.rows(), 1);
       Task onV = new Task(workspace, task.goal, task.driver, v, null);
-      if (!task.sensing.canGather(support.length) && isDependent(onV, support)) {
+      if ((!task.sensing.canGather(support.length) || task.sensing.prefersSparse(support.length))
+          && isDependent(onV, support)) {
         return true;
       }
       for (int suspect : suspects(onV, support)) {

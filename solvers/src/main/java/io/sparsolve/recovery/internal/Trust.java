@@ -17,16 +17,12 @@ record Trust(double error, double noise, boolean isMean, @Nullable String doubt)
   /** With fewer rows than unknowns, a residual above this may be signal that was not found. */
   private static final double MOST_UNEXPLAINED = 0.4;
 
-  /** For a fit that is exact, or that nobody had time to examine. */
+  /**
+   * For a fit that is exact, or that nobody had time to examine: a small residual is no evidence.
+   */
   static Trust byResidual(Sensing sensing, SparseFit fit, boolean exact) {
     double noise = fit.residual() / Math.sqrt(Math.max(1, sensing.rows() - fit.size()));
-    double crowding = Math.min(1, (double) fit.size() / sensing.rows());
-    double error = fit.residual() / Math.max(1 - crowding, 1e-9);
-    return new Trust(
-        exact ? fit.residual() : crowding == 1 ? 1 : Math.min(1, error),
-        exact ? 0 : noise,
-        false,
-        null);
+    return new Trust(exact ? fit.residual() : 1, exact ? 0 : noise, false, null);
   }
 
   static Trust of(Task task, Posterior posterior, SparseFit fit, boolean isMean) {

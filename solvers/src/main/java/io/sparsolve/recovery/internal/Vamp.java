@@ -46,7 +46,7 @@ final class Vamp implements Iteration {
     a = task.sensing.operator();
     vectors = task.vectors;
     ridge = Ridge.of(task, workspace);
-    prior = new Prior(workspace, widths, a.rows(), 1, task.goal.nonNegative());
+    prior = new Prior(workspace, task.goal, widths, 1);
     noise = new NoiseLevel(task.goal);
     centre = workspace.zeros(a.columns(), 1);
     g = workspace.block(a.columns(), 1);

@@ -1,5 +1,6 @@
 package io.sparsolve.recovery.internal;
 
+import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -15,15 +16,18 @@ final class Widths {
 
   /** Takes the units in which the amplitudes of a fit are more alike; the caller's if in doubt. */
   static double[] suiting(Sensing sensing, SparseFit fit) {
-    boolean callers = scatter(fit, sensing::scale) <= scatter(fit, _ -> 1);
+    double[] wanted = fit.values().clone();
+    Arrays.setAll(wanted, k -> sensing.groups().isWanted(fit.support()[k]) ? wanted[k] : 0);
+    SparseFit x = SparseFit.of(fit.support(), wanted, fit.residual());
+    boolean callers = scatter(x, sensing::scale) <= scatter(x, _ -> 1) + 1e-9;
     double[] widths = new double[sensing.columns()];
     double least = Double.POSITIVE_INFINITY;
     for (int j : sensing.liveColumns()) {
-      least = Math.min(least, sensing.scale(j));
+      least = sensing.groups().isWanted(j) ? Math.min(least, sensing.scale(j)) : least;
     }
     for (int j : sensing.liveColumns()) {
       double norm = least / sensing.scale(j);
-      widths[j] = callers ? Math.max(norm * norm, NARROWEST) : 1;
+      widths[j] = callers && sensing.groups().isWanted(j) ? Math.max(norm * norm, NARROWEST) : 1;
     }
     return widths;
   }

@@ -8,6 +8,7 @@ import io.sparsolve.image.Image;
 import io.sparsolve.internal.engine.Workload;
 import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
+import io.sparsolve.recovery.Sensor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,13 @@ public final class Workloads {
     boolean easy =
         options.method() == RecoveryMethod.AUTO || options.method() == RecoveryMethod.F_LADMP;
     return Workload.passesOver(a, (easy ? FEW : MANY) * rightHandSides);
+  }
+
+  /** A transform or a blur makes some thousands of passes over arrays of the size of c. */
+  public static Workload recovery(Sensor sensor, HostMatrix c, RecoveryOptions options) {
+    return sensor instanceof Sensor.Stored stored
+        ? recovery(stored.real(), c.columns() * (stored.imaginary() == null ? 1 : 4), options)
+        : Workload.passesOver(c, 3000);
   }
 
   public static Workload fit(MatrixData x, FitOptions options, @Nullable PathOptions path) {

@@ -18,7 +18,8 @@ class BenchCommandTest {
   @TempDir Path folder;
 
   private Finished bench(Object... options) {
-    String usual = "bench recovery --quick --size=128 --order=c --methods=auto --backend=cpu";
+    String usual =
+        "bench recovery --quick --size=128 --order=c --cases=demo,noisy --methods=auto,htp --backend=cpu";
     return Sparsolve.run(
         Stream.of(Stream.of(usual.split(" ")), Stream.of("-o", folder), Stream.of(options))
             .flatMap(words -> words)

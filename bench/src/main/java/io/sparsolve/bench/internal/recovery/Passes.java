@@ -17,10 +17,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Times Aᵀc on both sides. The fastest on the CPU is the unit in which solvers are measured. */
 final class Passes {
   private final Bench bench;
+  private final List<Consumer<ResultTable>> rows = new ArrayList<>();
   private final List<Timing> onCpu = new ArrayList<>();
 
   Passes(Bench bench) {
@@ -30,22 +32,37 @@ final class Passes {
   void measure(ProblemFiles files) throws IOException {
     HostMatrix a = files.loadMatrix().toDense();
     double gigabytes = a.data().byteSize() / 1e9;
-    ResultTable table = bench.table(files.title() + ", one pass");
+    String order = a.order() == HostMatrix.Order.ROW_MAJOR ? ", C order" : ", Fortran order";
     Optional<Timing> numpy =
         bench.yardstick(Contest.SCRIPT, "numpy-pass", files.request()).map(Reply::timing);
     numpy.ifPresent(onCpu::add);
     numpy.ifPresent(
-        timing -> table.peer("numpy-pass", timing).put("gb_per_s", gigabytes / timing.median()));
+        timing ->
+            rows.add(
+                table ->
+                    table
+                        .peer("numpy-pass" + order, timing)
+                        .put("gb_per_s", gigabytes / timing.median())));
     for (Backend backend : bench.backends()) {
       Timing timing = time(backend, a);
       double rate = gigabytes / timing.median();
-      ResultTable.Row row =
-          table.ours("sparsolve pass, " + backend.name(), timing).put("gb_per_s", rate);
-      bench.peakBandwidth(backend).ifPresent(peak -> row.put("share_of_peak", rate / peak));
+      rows.add(
+          table -> {
+            ResultTable.Row row =
+                table
+                    .ours("sparsolve pass, " + backend.name() + order, timing)
+                    .put("gb_per_s", rate);
+            bench.peakBandwidth(backend).ifPresent(peak -> row.put("share_of_peak", rate / peak));
+          });
       if (backend.equals(bench.backends().getFirst())) {
         onCpu.add(timing);
       }
     }
+  }
+
+  void report(int size) {
+    ResultTable table = bench.table("One pass over A, with " + size + " columns");
+    rows.forEach(row -> row.accept(table));
   }
 
   Timing fastest() {

@@ -84,6 +84,7 @@ public final class RecoverySuite extends Suite {
           }
         }
       }
+      passes.report(size);
     }
   }
 }

@@ -8,14 +8,18 @@ import io.sparsolve.internal.kernel.PriorKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 final class PriorChecks implements CheckSuite {
   @Override
   public List<CrossCheck> checks() {
-    return List.of(check("prior.denoise", false), check("prior.denoiseNonNegative", true));
+    return List.of(
+        check("prior.denoise", false, false),
+        check("prior.denoiseNonNegative", true, false),
+        check("prior.denoiseGroups", false, true));
   }
 
-  private static CrossCheck check(String name, boolean nonNegative) {
+  private static CrossCheck check(String name, boolean nonNegative, boolean grouped) {
     return EachShape.check(
         name,
         (trial, rows, columns) -> {
@@ -30,10 +34,28 @@ final class PriorChecks implements CheckSuite {
           Block figures = trial.output(FIGURES, columns);
           trial
               .kernels(PriorKernels.class)
-              .denoise(r, tau, widths, prior, nonNegative, mean, variance, figures);
+              .denoise(
+                  r,
+                  tau,
+                  widths,
+                  prior,
+                  grouped ? groups(trial, rows) : null,
+                  nonNegative,
+                  mean,
+                  variance,
+                  figures);
           trial.agree(mean);
           trial.agree(variance);
           trial.agree(figures);
         });
+  }
+
+  /** Groups of up to three entries from anywhere. */
+  private static PriorKernels.Grouping groups(Trial trial, int rows) {
+    int[] starts =
+        IntStream.rangeClosed(0, rows).filter(i -> i % 3 == 0 || i % 7 == 0 || i == rows).toArray();
+    Block rarity = trial.block(starts.length - 1, 1, () -> trial.random().nextDouble(0.01, 4));
+    return new PriorKernels.Grouping(
+        trial.workspace().indices(starts), trial.distinct(rows, rows), rarity);
   }
 }

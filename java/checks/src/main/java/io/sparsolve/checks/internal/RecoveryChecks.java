@@ -1,5 +1,6 @@
 package io.sparsolve.checks.internal;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.Precision;
 import io.sparsolve.Prox;
@@ -11,10 +12,12 @@ import io.sparsolve.ladmp.LadmpMethod;
 import io.sparsolve.ladmp.LadmpOptions;
 import io.sparsolve.ladmp.LadmpResult;
 import io.sparsolve.ladmp.Term;
+import io.sparsolve.recovery.Basis;
 import io.sparsolve.recovery.Recovery;
 import io.sparsolve.recovery.RecoveryMethod;
 import io.sparsolve.recovery.RecoveryOptions;
 import io.sparsolve.recovery.RecoveryResult;
+import io.sparsolve.recovery.Sensor;
 import io.sparsolve.recovery.internal.DemoProblem;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,6 +36,8 @@ final class RecoveryChecks implements CheckSuite {
     }
     checks.add(new CrossCheck("recover.noise", RecoveryChecks::noise));
     checks.add(new CrossCheck("recover.columns", RecoveryChecks::columns));
+    checks.add(new CrossCheck("recover.complex", RecoveryChecks::complex));
+    checks.add(new CrossCheck("recover.gradient", RecoveryChecks::gradient));
     for (LadmpMethod method : LadmpMethod.values()) {
       checks.add(new CrossCheck("separable." + method, trial -> separable(trial, method)));
     }
@@ -71,6 +76,37 @@ final class RecoveryChecks implements CheckSuite {
             .toArray();
     recover(trial, a, HostMatrix.ofColumns(c, 47, 3), DEFAULTS);
     recover(trial, a, HostMatrix.ofColumns(c, 47, 3), DEFAULTS.withMethod(RecoveryMethod.LADMP));
+  }
+
+  /** Two right-hand sides with one support. */
+  private static void complex(Trial trial) {
+    HostMatrix imaginary = plant(trial, 9, 17).a();
+    Sensor.Stored a = new Sensor.Stored(plant(trial, 9, 17).a(), imaginary);
+    double[][] real = new double[9][];
+    double[][] other = new double[9][];
+    Arrays.setAll(real, i -> new double[] {a.real().get(i, 3), -imaginary.get(i, 11)});
+    Arrays.setAll(other, i -> new double[] {imaginary.get(i, 3), a.real().get(i, 11)});
+    ComplexMatrix c = new ComplexMatrix(HostMatrix.ofRows(real), HostMatrix.ofRows(other));
+    RecoveryResult result =
+        Recovery.solve(
+            trial.workspace().engine(), a, c, DEFAULTS.withJoint(true), Settings.defaults());
+    trial.identical("exact, non-zeros", result.exact() ? 1 : 0, result.nonzeros());
+    trial.agree("real part", result.solution().toArray(), 1e-4);
+    trial.agree("imaginary part", result.imaginary().orElseThrow().toArray(), 1e-4);
+  }
+
+  /** A few steps of total variation, within bounds, on a blurred image. */
+  private static void gradient(Trial trial) {
+    Sensor blur = new Sensor.Convolution(HostMatrix.ofRows(new double[][] {{1, 2}, {3, 1}}));
+    RecoveryOptions options = DEFAULTS.withBasis(Basis.GRADIENT).withBounds(-0.2, 0.3);
+    RecoveryResult result =
+        Recovery.solve(
+            trial.workspace().engine(),
+            blur,
+            plant(trial, 6, 9).a(),
+            options,
+            Settings.defaults().withMaxIterations(3));
+    trial.agree("x", result.solution().toArray(), Math.sqrt(trial.precision().epsilon()));
   }
 
   private static void separable(Trial trial, LadmpMethod method) {

@@ -1,8 +1,8 @@
 package io.sparsolve.cli.internal.recover;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.InvalidInputException;
-import io.sparsolve.LinearOperator;
 import io.sparsolve.MatrixData;
 import io.sparsolve.Precision;
 import io.sparsolve.cli.internal.CommonOptions;
@@ -13,7 +13,6 @@ import io.sparsolve.cli.internal.TextOptions;
 import io.sparsolve.cli.internal.cluster.Cluster;
 import io.sparsolve.cli.internal.cluster.ClusterOptions;
 import io.sparsolve.internal.engine.Workload;
-import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.ladmp.StoppingRule;
 import io.sparsolve.recovery.Recovery;
@@ -25,6 +24,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,11 +35,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     customSynopsis = {
       "sparsolve recover A C [-o X] [OPTIONS]",
+      "       sparsolve recover C --transform T --measured MASK [-o X] [OPTIONS]",
+      "       sparsolve recover C --blur KERNEL [-o X] [OPTIONS]",
       "       sparsolve recover --demo S [OPTIONS]"
     },
     description = {
       "Find the x with the fewest non-zeros that satisfies Ax = c.",
-      "Files may be .npy, .npz, .mat, .mtx, .libsvm or text; data.mat:A names a variable.",
+      "Files may be .npy, .npz, .mat, .mtx, .libsvm, text or images; data.mat:A names a variable.",
       "--tol is a relative residual, |Ax - c| / |c|.",
       ""
     })
@@ -48,7 +50,7 @@ public final class RecoverCommand implements Subcommand {
       index = "0",
       arity = "0..1",
       paramLabel = "A",
-      description = "Dense or sparse matrix.")
+      description = "Dense or sparse matrix, real or complex.")
   private @Nullable String matrix;
 
   @Parameters(
@@ -97,42 +99,63 @@ public final class RecoverCommand implements Subcommand {
       description = "What ends the inner loop of --method ladmp (default: change).")
   private @Nullable StoppingRule stoppingRule;
 
+  @Mixin private SensorOptions sensor = new SensorOptions();
+  @Mixin private SignalOptions signal = new SignalOptions();
   @Mixin private CommonOptions common = new CommonOptions();
   @Mixin private TextOptions text = new TextOptions();
   @Mixin private ClusterOptions spark = new ClusterOptions();
 
   @Override
   public int run(Terminal terminal) {
-    RecoveryOptions options = options();
+    RecoveryOptions given = signal.applyTo(options());
     List<MatrixSource> sources = sources();
-    List<Path> inputs = spark.localPaths(sources.stream().map(MatrixSource::path).toList());
+    List<Path> inputs =
+        spark.localPaths(
+            Stream.concat(sources.stream(), signal.sources().stream())
+                .map(MatrixSource::path)
+                .toList());
     try (Run run = new Run(terminal, common, inputs);
         Cluster cluster = spark.cluster()) {
-      MatrixOutput file = output == null ? null : run.matrixOutput(output);
-      Problem problem = problem(run, sources, cluster);
-      RecoveryResult result = solve(run, problem, completed(options, problem), cluster);
+      SignalOutput file = output == null ? null : new SignalOutput(run, output);
+      ArrayFiles files = new ArrayFiles(run, text);
+      Problem problem = problem(files, sources, cluster);
+      RecoveryOptions options = signal.read(completed(given, problem), files, problem.length());
+      if (file != null) {
+        file.requireSuits(problem, options);
+      }
+      RecoveryResult result = solve(run, problem, options, cluster);
       if (cluster != null) {
         cluster.describe(run);
       }
       if (file != null) {
-        problem.write(result.solution(), file);
+        file.write(problem, options, result);
       }
-      RecoverReport.describe(run.report(), problem, result, output);
-      run.plot(() -> RecoverPlot.of(problem, result, run.trace()));
+      RecoverReport.describe(run.report(), problem, options, result, output);
+      run.plot(() -> RecoverPlot.of(problem, options, result, run.trace()));
       return run.finish(result.doubt().orElse(null));
     }
   }
 
-  private Problem problem(Run run, List<MatrixSource> sources, @Nullable Cluster cluster) {
+  private Problem problem(ArrayFiles files, List<MatrixSource> sources, @Nullable Cluster cluster) {
     if (demoWidth != null) {
       Precision precision = common.backend().options(Precision.F64).precision();
       return Problem.demo(demoWidth, common.seed(), precision, cluster);
     }
+    MatrixSource first = sources.get(0);
+    boolean isOperator = sensor.source() != null;
     // A cluster gets the name as it was typed, since a Path would spoil the slashes of a URL.
     String name = Objects.requireNonNull(matrix);
     Supplier<MatrixData> remote =
         cluster == null ? null : () -> cluster.loadByColumns(name).shape();
-    return Problem.read(run, sources.get(0), sources.get(1), text, remote);
+    Problem problem =
+        isOperator
+            ? Problem.read(files, sensor.read(files, first), first, sources.get(1))
+            : Problem.read(files, first, sources.get(1), remote);
+    if (cluster != null && (isOperator || problem.imaginary() != null)) {
+      throw new InvalidInputException(
+          "--master needs a real matrix A and a real " + problem.cName());
+    }
+    return problem;
   }
 
   private static RecoveryResult solve(
@@ -140,32 +163,54 @@ public final class RecoverCommand implements Subcommand {
     Precision usual = cluster == null ? problem.usualPrecision() : cluster.precision();
     Workload work =
         cluster == null
-            ? Workloads.recovery(problem.a(), problem.c().columns(), options)
+            ? Workloads.recovery(problem.sensor(), problem.c(), options)
             : Workloads.clusterDriver(cluster.driverBytes());
+    HostMatrix c = problem.c();
+    HostMatrix imaginary = problem.imaginary();
     try {
       return run.solve(
           usual,
           work,
-          backend -> {
-            LinearOperator a =
-                cluster == null ? backend.operator(problem.a()) : cluster.operator(backend);
-            return Recovery.solve(a, backend.matrix(problem.c()), options, run.settings());
-          });
+          backend ->
+              cluster != null
+                  ? Recovery.solve(
+                      cluster.operator(backend), backend.matrix(c), options, run.settings())
+                  : imaginary == null
+                      ? Recovery.solve(backend, problem.sensor(), c, options, run.settings())
+                      : Recovery.solve(
+                          backend,
+                          problem.sensor(),
+                          new ComplexMatrix(c, imaginary),
+                          options,
+                          run.settings()));
     } catch (InvalidInputException refusal) {
       // Searching A beforehand would cost every good run a pass over it.
       problem.refuseUnrepresentable(run.backend().precision());
-      throw cluster == null
-          ? refusal
-          : new InvalidInputException(problem.aName() + ": " + refusal.getMessage(), refusal);
+      if (cluster == null && problem.matrix() != null) {
+        throw refusal;
+      }
+      String files =
+          cluster == null ? problem.cName() + " with " + problem.aName() : problem.aName();
+      throw new InvalidInputException(files + ": " + refusal.getMessage(), refusal);
     }
   }
 
+  /** Returns A, or the mask or kernel that stands for it, and then C. */
   private List<MatrixSource> sources() {
+    MatrixSource named = sensor.source();
     if (demoWidth != null) {
-      if (matrix != null) {
-        throw new InvalidInputException("--demo makes its own problem; leave out '" + matrix + "'");
+      if (matrix != null || named != null) {
+        throw new InvalidInputException(
+            "--demo makes its own problem; leave out '" + (matrix != null ? matrix : named) + "'");
       }
       return List.of();
+    }
+    if (named != null) {
+      if (matrix == null || measurements != null) {
+        throw new InvalidInputException(
+            "--transform and --blur take the place of A, so give only the file C");
+      }
+      return List.of(named, MatrixSource.parse(matrix));
     }
     if (matrix == null || measurements == null) {
       throw new InvalidInputException(
@@ -201,9 +246,9 @@ public final class RecoverCommand implements Subcommand {
       problem.checkSparsity(sparsity);
       return options;
     }
-    HostMatrix signal = problem.signal();
-    return signal != null && needsSparsity()
-        ? options.withSparsity(Spikes.of(signal, 0).count())
+    HostMatrix planted = problem.signal();
+    return planted != null && needsSparsity()
+        ? options.withSparsity(Spikes.of(planted, 0).count())
         : options;
   }
 

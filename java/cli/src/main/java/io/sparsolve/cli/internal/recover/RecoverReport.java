@@ -4,13 +4,16 @@ import io.sparsolve.HostMatrix;
 import io.sparsolve.Status;
 import io.sparsolve.cli.internal.Accuracy;
 import io.sparsolve.cli.internal.Report;
+import io.sparsolve.recovery.RecoveryOptions;
 import io.sparsolve.recovery.RecoveryResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Adds what is particular to recovery to a report. */
@@ -20,10 +23,14 @@ final class RecoverReport {
   private RecoverReport() {}
 
   static void describe(
-      Report report, Problem problem, RecoveryResult result, @Nullable Path output) {
-    int rows = problem.a().rows();
-    int unknowns = problem.a().columns();
-    int sides = problem.c().columns();
+      Report report,
+      Problem problem,
+      RecoveryOptions options,
+      RecoveryResult result,
+      @Nullable Path output) {
+    int rows = problem.equations();
+    int unknowns = problem.length();
+    int sides = problem.sides();
     String size = rows + " equations, " + unknowns + " unknowns";
     report.put(
         "problem",
@@ -52,12 +59,16 @@ final class RecoverReport {
     if (output != null) {
       report.put("output", output);
     }
-    if (sides > 1) {
-      listColumns(report, result.columns());
-    } else if (output == null) {
-      listNonZeros(report, Spikes.of(result.solution(), 0), problem.unknowns());
+    if (options.outliers()) {
+      listOutliers(report, result.columns());
     }
-    if (output == null && (sides > 1 || result.nonzeros() > LISTED)) {
+    if (sides > 1) {
+      listColumns(report, result.columns(), options.outliers());
+    } else if (output == null) {
+      listNonZeros(report, result, problem.unknowns());
+    }
+    if (output == null
+        && (sides > 1 || options.basis().isPresent() || result.nonzeros() > LISTED)) {
       report.line("Use -o FILE to save all of x.");
     }
   }
@@ -69,8 +80,32 @@ final class RecoverReport {
     report.put("true_support", same, same ? "found" : "not found");
   }
 
-  private static void listNonZeros(Report report, Spikes spikes, List<String> names) {
-    report.putJson("support", spikes.indices()).putJson("values", spikes.values());
+  /** With several right-hand sides, these are the rows that are wrong in any of them. */
+  private static void listOutliers(Report report, List<RecoveryResult.Column> columns) {
+    List<Integer> all =
+        columns.stream().flatMap(column -> column.outliers().stream()).distinct().sorted().toList();
+    String first =
+        all.stream().limit(2 * LISTED).map(String::valueOf).collect(Collectors.joining(", "));
+    String rest = all.size() > 2 * LISTED ? " ... (--json lists all)" : "";
+    report.put(
+        "outliers",
+        all,
+        all.isEmpty() ? "none" : all.size() + ", counting from 0: " + first + rest);
+  }
+
+  private static void listNonZeros(Report report, RecoveryResult result, List<String> names) {
+    // An image is listed row by row.
+    double[] real = result.solution().transpose().toArray();
+    double[] imaginary = result.imaginary().map(part -> part.transpose().toArray()).orElse(null);
+    Spikes spikes =
+        Spikes.of(HostMatrix.ofVector(SignalOutput.brightness(result).transpose().toArray()), 0);
+    report.putJson("support", spikes.indices());
+    report.putJson("values", Arrays.stream(spikes.indices()).mapToDouble(j -> real[j]).toArray());
+    if (imaginary != null) {
+      report.putJson(
+          "imaginary_values",
+          Arrays.stream(spikes.indices()).mapToDouble(j -> imaginary[j]).toArray());
+    }
     if (spikes.count() == 0) {
       return;
     }
@@ -80,18 +115,28 @@ final class RecoverReport {
     for (int k = 0; k < listed; k++) {
       int index = spikes.indices()[k];
       String name = names.isEmpty() ? "" : "  (" + names.get(index) + ")";
-      report.line("  x[" + index + "] = " + Report.number(spikes.values()[k], 8) + name);
+      String part =
+          imaginary == null
+              ? ""
+              : (imaginary[index] < 0 ? " - " : " + ")
+                  + Report.number(Math.abs(imaginary[index]), 8)
+                  + "i";
+      report.line("  x[" + index + "] = " + Report.number(real[index], 8) + part + name);
     }
   }
 
   /** Gives JSON every column, and people the first few, with those that went badly first. */
-  private static void listColumns(Report report, List<RecoveryResult.Column> columns) {
+  private static void listColumns(
+      Report report, List<RecoveryResult.Column> columns, boolean outliers) {
     List<Map<String, Object>> facts = new ArrayList<>();
     List<Integer> order = new ArrayList<>();
     int exact = 0;
     for (RecoveryResult.Column column : columns) {
       order.add(facts.size());
       facts.add(factsOf(column));
+      if (outliers) {
+        facts.getLast().put("outliers", column.outliers());
+      }
       exact += column.exact() ? 1 : 0;
     }
     report.putJson("columns", facts);
