@@ -67,7 +67,7 @@ public final class StructuredSolver {
       @Nullable HostMatrix imaginary,
       RecoveryOptions options,
       Settings settings) {
-    try (Workspace workspace = Engine.of(backend).scope()) {
+    try (Workspace workspace = Engine.of(backend).call()) {
       if (sensor instanceof Sensor.Stored stored
           && stored.imaginary() == null
           && imaginary == null) {
