@@ -33,21 +33,27 @@ def is_single(value: object) -> bool:
     return getattr(value, "dtype", None) in (np.dtype(np.float32), np.dtype(np.complex64))
 
 
+def is_complex(value: object) -> bool:
+    """Say whether an array, a sparse matrix or an operator is complex."""
+    dtype = getattr(value, "dtype", None)
+    return isinstance(dtype, np.dtype | type | str) and np.dtype(dtype).kind == "c"
+
+
+def parts(name: str, value: Any, *dimensions: int) -> tuple[Any, Any]:
+    """Return the real part of an array or a sparse matrix, and its imaginary part or None."""
+    if is_sparse(value):
+        return (value.real, value.imag) if is_complex(value) else (value, None)
+    array = _numbers(name, value)
+    if not is_complex(array):
+        return dense(name, array, *dimensions), None
+    return dense(name, array.real, *dimensions), dense(name, array.imag, *dimensions)
+
+
 def dense(name: str, value: Any, *dimensions: int) -> Array:
     """Return a contiguous array of f32 or f64, which is the value itself wherever it can be."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries; fill them or leave them out")
-    try:
-        array = np.asarray(value.toarray() if is_sparse(value) else value)
-        if array.dtype == object and array.ndim > 0:
-            array = array.astype(np.float64)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} is not an array of numbers: {error}") from None
+    array = _numbers(name, value)
     if array.dtype.kind == "c":
         raise ValueError(f"{name} is complex, and only real data are supported here")
-    if array.dtype.kind not in "biuf":
-        held = type(value).__name__ if array.ndim == 0 else f"an array of {array.dtype}"
-        raise ValueError(f"{name} must be an array of numbers, not {held}")
     if array.ndim not in dimensions:
         wanted = " or ".join(map(str, dimensions))
         raise ValueError(f"{name} must have {wanted} dimensions, but its shape is {array.shape}")
@@ -86,3 +92,18 @@ def compressed_rows(name: str, value: Any) -> Any:
         rows = rows.copy()
         rows.sum_duplicates()
     return rows
+
+
+def _numbers(name: str, value: Any) -> Array:
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries; fill them or leave them out")
+    try:
+        array = np.asarray(value.toarray() if is_sparse(value) else value)
+        if array.dtype == object and array.ndim > 0:
+            array = array.astype(np.float64)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} is not an array of numbers: {error}") from None
+    if array.dtype.kind not in "biufc":
+        held = type(value).__name__ if array.ndim == 0 else f"an array of {array.dtype}"
+        raise ValueError(f"{name} must be an array of numbers, not {held}")
+    return array

@@ -4,16 +4,18 @@ import functools
 import weakref
 from typing import Any, Self
 
+import numpy as np
+
 from sparsolve import _jvm
-from sparsolve._arrays import MatrixLike
+from sparsolve._arrays import MatrixLike, parts
 from sparsolve._call import run
-from sparsolve._values import Described, Sender, is_operator, matrix
+from sparsolve._values import Described, Sender, is_operator
 
 
 class _Hold:
     """The backend's copy, freed once neither its owner nor a running solve refers to it."""
 
-    def __init__(self, kept: Any, source: object) -> None:
+    def __init__(self, kept: Any, source: tuple[Any, Any]) -> None:
         self.kept = kept
         self.source = source
         weakref.finalize(self, _free, kept).atexit = False
@@ -30,9 +32,10 @@ class KeptMatrix(Described):
     def __init__(self, A: MatrixLike, **options: Any) -> None:
         if is_operator(A) or isinstance(A, Described):
             raise ValueError("only an array or a sparse matrix can be kept, not an operator")
-        source = matrix("A", A)
-        fields = run("keep", {"A": source}, options)
-        self.shape: tuple[int, ...] = tuple(fields["shape"].tolist())
+        source = parts("A", A, 2)
+        fields = run("keep", {"A": source[0], "A_imaginary": source[1]}, options)
+        self.shape: tuple[int, ...] = source[0].shape
+        self.dtype = np.dtype(float if source[1] is None else complex)
         self.backend: str = fields["backend"]
         self.precision: str = fields["precision"]
         self._options = options
@@ -49,7 +52,9 @@ class KeptMatrix(Described):
         self.close()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return functools.partial(KeptMatrix, **self._options), (self._held("the matrix").source,)
+        real, imaginary = self._held("the matrix").source
+        A = real if imaginary is None else real + 1j * imaginary
+        return functools.partial(KeptMatrix, **self._options), (A,)
 
     def __repr__(self) -> str:
         state = "closed" if self._hold is None else f"on {self.backend} in {self.precision}"

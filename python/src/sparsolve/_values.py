@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from sparsolve._arrays import Array, compressed_rows, dense, is_sparse
+from sparsolve._arrays import Array, compressed_rows, dense, is_complex, is_sparse
 from sparsolve._jvm import array_class, java_class
 
 
@@ -23,8 +23,17 @@ def is_operator(value: object) -> bool:
     return hasattr(value, "matvec") and not isinstance(value, Described)
 
 
+def operator_shape(name: str, operator: Any) -> tuple[int, ...]:
+    """Check an object that has `matvec`, and return its shape."""
+    if not hasattr(operator, "rmatvec") or len(getattr(operator, "shape", ())) != 2:
+        raise ValueError(f"{name} has matvec, but also needs rmatvec and a shape of two sides")
+    return tuple(map(int, operator.shape))
+
+
 def matrix(name: str, value: Any) -> Any:
-    """Check anything that may stand for a matrix."""
+    """Check anything that may stand for a real matrix."""
+    if is_complex(value):
+        raise ValueError(f"{name} is complex, and only real data are supported here")
     if isinstance(value, Described) or is_operator(value) or is_sparse(value):
         return value
     return dense(name, value, 2)
@@ -84,10 +93,8 @@ class Sender:
         )
 
     def _operator(self, name: str, operator: Any) -> Any:
-        if not hasattr(operator, "rmatvec") or len(getattr(operator, "shape", ())) != 2:
-            raise ValueError(f"{name} has matvec, but also needs rmatvec and a shape of two sides")
+        rows, columns = operator_shape(name, operator)
         self.operators.append(operator)
-        rows, columns = map(int, operator.shape)
         return java_class("PythonOperator")(self._call, len(self.operators) - 1, rows, columns)
 
 

@@ -2,11 +2,12 @@ package io.sparsolve.recovery;
 
 import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostMatrix;
+import io.sparsolve.LinearOperator;
 import io.sparsolve.MatrixData;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** What turned x into c: a real or complex matrix, a sampled transform or a blur. */
+/** What turned x into c: a real or complex matrix or operator, a sampled transform or a blur. */
 public sealed interface Sensor {
   /** The orthonormal transforms, of a vector or along both axes of an image. */
   enum Transform {
@@ -40,6 +41,14 @@ public sealed interface Sensor {
       this(a.real(), a.imaginary());
     }
   }
+
+  /**
+   * Any operator, on the backend that solves. Each column of c is a right-hand side.
+   *
+   * @param operator the operator
+   * @param complex whether its vectors list their real parts and then their imaginary parts
+   */
+  record Applied(LinearOperator operator, boolean complex) implements Sensor {}
 
   /**
    * Some entries of a transform. Both c and x have the shape of the mask.

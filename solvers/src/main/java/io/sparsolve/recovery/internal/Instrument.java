@@ -49,15 +49,31 @@ record Instrument(
       @Nullable OperatorSource imaginary,
       RecoveryOptions options,
       boolean complexData) {
-    int n = real.columns();
+    int parts = imaginary != null || complexData ? 2 : 1;
+    return ofParts(joined(real, imaginary, parts), parts, options);
+  }
+
+  private static Instrument applied(
+      Workspace workspace, Sensor.Applied sensor, RecoveryOptions options, boolean complexData) {
+    OperatorSource a = OperatorSource.of(sensor.operator());
+    if (!a.backend().equals(workspace.engine())) {
+      throw new InvalidInputException("the operator is on another backend");
+    }
+    if (sensor.complex() && (a.rows() % 2 != 0 || a.columns() % 2 != 0)) {
+      throw new InvalidInputException(
+          "a complex operator has two parts of each vector, so its sides are even");
+    }
+    return sensor.complex() ? ofParts(a, 2, options) : of(a, null, options, complexData);
+  }
+
+  private static Instrument ofParts(OperatorSource a, int parts, RecoveryOptions options) {
+    int n = a.columns() / parts;
     int[] shape = options.shape().orElse(new int[] {n, 1});
     if ((long) shape[0] * shape[1] != n) {
       throw new InvalidInputException(
           "the shape %dx%d does not suit the %d columns of A".formatted(shape[0], shape[1], n));
     }
-    int parts = imaginary != null || complexData ? 2 : 1;
-    return new Instrument(
-        joined(real, imaginary, parts), parts, parts, shape[0], shape[1], null, null, false);
+    return new Instrument(a, parts, parts, shape[0], shape[1], null, null, false);
   }
 
   /** {@code c} gives only its shape. */
@@ -67,7 +83,8 @@ record Instrument(
       MatrixData c,
       boolean complexData,
       RecoveryOptions options) {
-    if (!(sensor instanceof Sensor.Stored) && (options.shape().isPresent() || options.joint())) {
+    if (!(sensor instanceof Sensor.Stored || sensor instanceof Sensor.Applied)
+        && (options.shape().isPresent() || options.joint())) {
       throw new InvalidInputException(
           "with a transform or a blur, c is one array, and x has its shape");
     }
@@ -83,6 +100,7 @@ record Instrument(
             options,
             complexData);
       }
+      case Sensor.Applied applied -> applied(workspace, applied, options, complexData);
       case Sensor.Sampling sampling -> sampled(workspace.engine(), sampling, c, complexData);
       case Sensor.Convolution blur -> {
         HostMatrix imaginary = blur.imaginary();

@@ -1,5 +1,6 @@
 package io.sparsolve.python.internal;
 
+import io.sparsolve.ComplexMatrix;
 import io.sparsolve.HostMatrix;
 import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.LinearOperator;
@@ -22,11 +23,14 @@ import io.sparsolve.image.Image;
 import io.sparsolve.image.PatchOptions;
 import io.sparsolve.image.Restoration;
 import io.sparsolve.internal.engine.Workload;
+import io.sparsolve.internal.operator.ComplexOperator;
+import io.sparsolve.internal.operator.OperatorSource;
 import io.sparsolve.mdp.DecisionProcess;
 import io.sparsolve.mdp.Mdp;
 import io.sparsolve.mdp.MdpOptions;
 import io.sparsolve.recovery.Recovery;
 import io.sparsolve.recovery.RecoveryOptions;
+import io.sparsolve.recovery.Sensor;
 import io.sparsolve.workload.internal.Workloads;
 import java.util.Collections;
 import java.util.HashMap;
@@ -66,11 +70,15 @@ final class Jobs {
   private static Map<String, @Nullable Object> keep(Request request) {
     var _ = request.settings();
     LinearOperator a = request.operator("A");
+    if (request.has("A_imaginary")) {
+      a =
+          new ComplexOperator(
+              OperatorSource.of(a), OperatorSource.of(request.operator("A_imaginary")));
+    }
     Map<String, @Nullable Object> fields = new HashMap<>();
     fields.put("kept", new KeptMatrix(request.releaseScope(), a));
     fields.put("backend", a.backend().name());
     fields.put("precision", Names.of(a.backend().precision()));
-    fields.put("shape", new int[] {a.rows(), a.columns()});
     return fields;
   }
 
@@ -87,10 +95,34 @@ final class Jobs {
   private static Map<String, @Nullable Object> recover(Request request) {
     RecoveryOptions options = request.options(RecoveryOptions.class, RecoveryOptions.defaults());
     Settings settings = request.settings();
-    int columns = request.get("c", HostMatrix.class).columns();
+    Sensor sensor = sensor(request);
+    HostMatrix c = request.get("c", HostMatrix.class);
+    HostMatrix imaginary = request.optional("c_imaginary", HostMatrix.class);
     return request.solve(
-        () -> request.workOn("A", a -> Workloads.recovery(a, columns, options)),
-        () -> Recovery.solve(request.operator("A"), request.matrix("c"), options, settings));
+        () -> Workloads.recovery(sensor, c, options),
+        () -> {
+          if (imaginary != null) {
+            return Recovery.solve(
+                request.backend(), sensor, new ComplexMatrix(c, imaginary), options, settings);
+          }
+          return sensor instanceof Sensor.Applied applied && !applied.complex()
+              ? Recovery.solve(applied.operator(), request.matrix("c"), options, settings)
+              : Recovery.solve(request.backend(), sensor, c, options, settings);
+        });
+  }
+
+  private static Sensor sensor(Request request) {
+    if (request.has("transform")) {
+      return new Sensor.Sampling(
+          request.get("transform", Sensor.Transform.class),
+          request.get("mask", HostMatrix.class),
+          request.get("centred", boolean.class));
+    } else if (request.has("kernel")) {
+      return new Sensor.Convolution(request.get("kernel", HostMatrix.class));
+    } else if (request.get("A", Object.class) instanceof MatrixData real) {
+      return new Sensor.Stored(real, request.optional("A_imaginary", MatrixData.class));
+    }
+    return new Sensor.Applied(request.operator("A"), request.get("complex", boolean.class));
   }
 
   private static Map<String, @Nullable Object> batchOmp(Request request) {

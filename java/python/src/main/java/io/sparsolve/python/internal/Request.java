@@ -48,6 +48,10 @@ final class Request implements AutoCloseable {
     return (T) conversions.convert(name, Objects.requireNonNull(arguments.get(name), name), type);
   }
 
+  <T> @Nullable T optional(String name, Class<T> type) {
+    return has(name) ? get(name, type) : null;
+  }
+
   LinearOperator operator(String name) {
     return get(name, LinearOperator.class);
   }

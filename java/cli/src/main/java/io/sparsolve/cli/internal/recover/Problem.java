@@ -125,6 +125,7 @@ record Problem(
   int equations() {
     return switch (sensor) {
       case Sensor.Stored stored -> stored.real().rows();
+      case Sensor.Applied _ -> c.rows();
       case Sensor.Sampling sampling ->
           (int) Arrays.stream(sampling.mask().toArray()).filter(v -> v != 0).count();
       case Sensor.Convolution _ -> length();

@@ -23,7 +23,7 @@ final class RecoverPlot {
       return switch (problem.sensor()) {
         case Sensor.Sampling sampling -> Figure.of(picture("Measured", sampling.mask()), recovered);
         case Sensor.Convolution _ -> Figure.of(picture("Blurred", problem.c()), recovered);
-        case Sensor.Stored _ -> Figure.of(recovered, trace.convergence());
+        case Sensor.Stored _, Sensor.Applied _ -> Figure.of(recovered, trace.convergence());
       };
     }
     HostMatrix x = problem.sides() == 1 ? HostMatrix.ofVector(shown.toArray()) : shown;
