@@ -66,7 +66,7 @@ final class Sensing {
     measuredRows = a.rows();
     factors = workspace.block(a.columns(), 1);
     a.applyAdjointWithSquares(first, correlation, factors);
-    requireRepresentable(factors.toArray(), correlation.toArray(), workspace.precision());
+    requireRepresentable(factors.toArray(), correlation.toArray(), first);
     vectors.map(VectorKernels.Unary.INVERSE_SQRT, factors, factors);
     vectors.zip(VectorKernels.Binary.MULTIPLY, correlation, factors, correlation);
     scales = factors.toArray();
@@ -296,9 +296,9 @@ final class Sensing {
     return whitening;
   }
 
-  private static void requireRepresentable(
-      double[] squares, double[] correlation, Precision precision) {
-    double least = precision == Precision.F64 ? Double.MIN_NORMAL : Float.MIN_NORMAL;
+  private static void requireRepresentable(double[] squares, double[] correlation, Block first) {
+    double least = first.precision() == Precision.F64 ? Double.MIN_NORMAL : Float.MIN_NORMAL;
+    double reach = Double.NaN;
     for (int j = 0; j < squares.length; j++) {
       if (!Double.isFinite(squares[j])) {
         throw new InvalidInputException(
@@ -306,7 +306,14 @@ final class Sensing {
                 + (j + 1)
                 + " of A has an entry that is NaN, infinite or too large to square; rescale a finite one");
       }
-      if (squares[j] < least && correlation[j] != 0) {
+      if (squares[j] >= least || correlation[j] == 0) {
+        continue;
+      }
+      if (Double.isNaN(reach)) {
+        reach = Math.sqrt(least) * Arrays.stream(first.toArray()).map(Math::abs).sum();
+      }
+      // More than so small a column could give is an operator's rounding, on a column of zeros.
+      if (Math.abs(correlation[j]) <= reach) {
         throw new InvalidInputException(
             "the entries in column "
                 + (j + 1)
