@@ -20,8 +20,6 @@ __device__ inline LossTerms<T> row_loss(int loss, T parameter, T z, T y) {
       const T slope = fabs(z - y) > parameter ? (z > y ? parameter : -parameter) : z - y;
       return {slope * (z - y - slope / 2), slope};
     }
-    case 3:  // PoissonLoss
-      return {exp(z) - (y > 0 ? y * (1 + z - log(y)) : T(0)), exp(z) - y};
     default:
       return {sqrt(T(-1)), sqrt(T(-1))};
   }

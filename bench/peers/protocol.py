@@ -26,6 +26,7 @@ REPORTED_PACKAGES = (
     "numpy",
     "scipy",
     "sklearn",
+    "adelie",
     "celer",
     "skglm",
     "numba",

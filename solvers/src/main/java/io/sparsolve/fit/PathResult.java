@@ -19,6 +19,11 @@ public interface PathResult extends FitResult {
   /** Returns the intercept at one of the weights. */
   double interceptAt(int position);
 
+  /** Returns the objective at one of the weights, or NaN if it is not known. */
+  default double objectiveAt(int position) {
+    return Double.NaN;
+  }
+
   /** Returns {@link #intercepts()} at one of the weights. */
   default double[] interceptsAt(int position) {
     return new double[] {interceptAt(position)};

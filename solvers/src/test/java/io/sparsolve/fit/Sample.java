@@ -129,7 +129,7 @@ final class Sample {
     return worst;
   }
 
-  private double score(int row, double[] w, double b) {
+  double score(int row, double[] w, double b) {
     double score = b;
     for (int j = 0; j < w.length; j++) {
       score += x[row][j] * w[j];

@@ -157,6 +157,9 @@ public final class Fits {
       tolerance = driver.settings().tolerance().orElse(1e-3);
     }
     Epochs epochs = Epochs.of(design, y, loss, options, driver);
+    if (options.method() == FitMethod.SGD) {
+      epochs.allowForNoise();
+    }
     epochs.judgeBy(() -> lowerBound(x, y, options, driver), tolerance);
     String name = options.method().name().toLowerCase(Locale.ROOT).replace('_', '-');
     Status status = driver.run(name, epochs, tolerance, Epochs.DEFAULT_LIMIT);

@@ -53,6 +53,11 @@ final class FittedPath extends Fitted implements PathResult {
   }
 
   @Override
+  public double objectiveAt(int position) {
+    return solutions.get(position).certificate().objective();
+  }
+
+  @Override
   public double[] interceptsAt(int position) {
     return solutions.get(position).intercepts().clone();
   }

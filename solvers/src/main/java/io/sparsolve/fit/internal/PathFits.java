@@ -122,8 +122,11 @@ public final class PathFits {
   private void walk(
       MeanLoss loss, Effort effort, double tolerance, ObjIntConsumer<PenaltySolver> visitor) {
     try (PenaltySolver solver = Fits.solver(design, loss, optionsAt(weights[0]), effort, driver)) {
+      List<Regulariser> penalties =
+          Arrays.stream(weights).mapToObj(this::optionsAt).map(Regulariser::of).toList();
+      solver.expect(penalties);
       for (int k = 0; k < weights.length && !isCutShort(); k++) {
-        Status ending = solver.solve(Regulariser.of(optionsAt(weights[k])), tolerance);
+        Status ending = solver.solve(penalties.get(k), tolerance);
         if (ending == Status.STALLED && solver.separatesAll()) {
           separated = true;
           return;

@@ -4,6 +4,7 @@ import io.sparsolve.Status;
 import io.sparsolve.fit.internal.newton.ExactColumns;
 import io.sparsolve.fit.internal.newton.GramNewton;
 import io.sparsolve.fit.internal.newton.KernelNewton;
+import io.sparsolve.fit.internal.newton.KrylovNewton;
 import io.sparsolve.fit.internal.newton.Newton;
 import io.sparsolve.fit.internal.newton.QrNewton;
 import io.sparsolve.fit.internal.objective.Design;
@@ -16,6 +17,7 @@ import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.fit.internal.workingset.WorkingSet;
 import io.sparsolve.internal.driver.Driver;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -80,6 +82,12 @@ final class StagedSolver implements PenaltySolver {
     if (!penalty.isConvex()) {
       return polish(status, penalty, tolerance);
     }
+    if (factorable && factored == null && penalty.hasGap() && KrylovNewton.suits(design, loss)) {
+      status = run(new KrylovNewton(design, loss.copy(), driver), penalty, tolerance);
+      if (isFinal(status, /* certified= */ true)) {
+        return status;
+      }
+    }
     if (factorable) {
       status = run(factored(), penalty, tolerance);
       if (isFinal(status, /* certified= */ true)) {
@@ -90,6 +98,18 @@ final class StagedSolver implements PenaltySolver {
       return run(exact(), penalty, tolerance);
     }
     return !penalty.hasGap() && isExactFit(tolerance) ? Status.CONVERGED : Status.STALLED;
+  }
+
+  @Override
+  public void expect(List<Regulariser> penalties) {
+    Regulariser first = penalties.getFirst();
+    if (penalties.size() > 1
+        && first.isSmooth()
+        && first.hasGap()
+        && order(first) <= LARGEST_ORDER
+        && isQuickToFactor(first)) {
+      factored().expect(penalties);
+    }
   }
 
   @Override

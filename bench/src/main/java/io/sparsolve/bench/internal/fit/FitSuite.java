@@ -30,14 +30,27 @@ import picocli.CommandLine.Option;
 /** {@code sparsolve bench fit}. */
 @Command(
     description =
-        "The lasso and sparse logistic regression, against celer, skglm and scikit-learn.")
+        "Sparse and ridge fits, and cross-validated paths, against adelie, celer, skglm and scikit-learn.")
 public final class FitSuite extends Suite {
   private enum Storage {
     DENSE,
     SPARSE
   }
 
+  private enum Part {
+    SINGLE,
+    RIDGE,
+    PATHS
+  }
+
   private static final List<String> PEERS = List.of("celer", "skglm", "scikit-learn");
+
+  @Option(
+      names = "--parts",
+      split = ",",
+      paramLabel = "PART",
+      description = "single, ridge, paths or all three (default).")
+  private List<Part> parts = List.of(Part.values());
 
   @Option(
       names = "--data",
@@ -50,8 +63,8 @@ public final class FitSuite extends Suite {
       names = "--loss",
       split = ",",
       paramLabel = "LOSS",
-      description = "squared, logistic or both (default).")
-  private List<Loss> losses = List.of(Loss.SQUARED, Loss.LOGISTIC);
+      description = "squared, logistic, multinomial (for paths), or all three (default).")
+  private List<Loss> losses = List.of(Loss.SQUARED, Loss.LOGISTIC, Loss.MULTINOMIAL);
 
   @Option(
       names = "--ratio",
@@ -71,6 +84,34 @@ public final class FitSuite extends Suite {
       throw new InvalidInputException("--ratio and --gap must lie between 0 and 1");
     }
     int shrink = bench.quick() ? 10 : 1;
+    if (losses.contains(Loss.HUBER) || losses.contains(Loss.POISSON)) {
+      throw new InvalidInputException("--loss takes squared, logistic and multinomial");
+    }
+    if (parts.contains(Part.SINGLE)) {
+      measureSingle(bench, shrink);
+    }
+    if (kinds.contains(Storage.DENSE)) {
+      measurePaths(bench, shrink);
+    }
+  }
+
+  private void measurePaths(Bench bench, int shrink) throws IOException {
+    Regression wide =
+        Regression.dense(500 / shrink, 5_000 / shrink, new SplittableRandom(bench.seed()));
+    if (parts.contains(Part.RIDGE) && losses.contains(Loss.SQUARED)) {
+      Regression tall =
+          Regression.dense(
+              5_000 / shrink, 500 / Math.min(shrink, 5), new SplittableRandom(bench.seed()));
+      for (Regression problem : List.of(tall, wide)) {
+        new PathComparison(bench, problem, Loss.SQUARED, gap).ridge();
+      }
+    }
+    for (Loss loss : parts.contains(Part.PATHS) ? losses : List.<Loss>of()) {
+      new PathComparison(bench, wide, loss, gap).lasso();
+    }
+  }
+
+  private void measureSingle(Bench bench, int shrink) throws IOException {
     for (Storage kind : kinds) {
       SplittableRandom random = new SplittableRandom(bench.seed());
       Regression problem =
@@ -80,7 +121,9 @@ public final class FitSuite extends Suite {
       Path x = bench.scratch().resolve(kind == Storage.DENSE ? "x.npy" : "x.mtx");
       MatrixFiles.write(x, problem.x());
       for (Loss loss : losses) {
-        compare(bench, problem, x, loss);
+        if (loss != Loss.MULTINOMIAL) {
+          compare(bench, problem, x, loss);
+        }
       }
     }
   }

@@ -68,7 +68,14 @@ final class Regression {
     return x;
   }
 
+  /** The four classes of the multinomial loss are the quarters of the scores. */
   double[] targets(Loss loss) {
+    if (loss == Loss.MULTINOMIAL) {
+      double[] sorted = Arrays.stream(scores).sorted().toArray();
+      return Arrays.stream(scores)
+          .map(z -> Math.floorDiv(4 * Arrays.binarySearch(sorted, z), sorted.length))
+          .toArray();
+    }
     return loss == Loss.SQUARED
         ? scores
         : Arrays.stream(scores).map(z -> Math.copySign(1, z)).toArray();

@@ -18,7 +18,6 @@ import io.sparsolve.internal.engine.SparseBlock;
 import io.sparsolve.internal.kernel.FitKernels;
 import io.sparsolve.internal.loss.HuberLoss;
 import io.sparsolve.internal.loss.LogisticLoss;
-import io.sparsolve.internal.loss.PoissonLoss;
 import io.sparsolve.internal.loss.RowLoss;
 import io.sparsolve.internal.loss.SquaredLoss;
 import java.util.ArrayList;
@@ -26,10 +25,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 final class FitChecks implements CheckSuite {
   static final List<RowLoss> LOSSES =
-      List.of(new SquaredLoss(), new LogisticLoss(), new HuberLoss(0.5), new PoissonLoss());
+      List.of(new SquaredLoss(), new LogisticLoss(), new HuberLoss(0.5));
 
   private static final int ROWS = 37;
   private static final int FEATURES = 11;
@@ -46,6 +46,7 @@ final class FitChecks implements CheckSuite {
               "fit." + method.name().toLowerCase(Locale.ROOT), trial -> solve(trial, method)));
     }
     checks.add(new CrossCheck("fit.quadratic", FitChecks::quadratic));
+    checks.add(new CrossCheck("fit.objectives", FitChecks::objectives));
     return checks;
   }
 
@@ -116,7 +117,7 @@ final class FitChecks implements CheckSuite {
         1000 * trial.precision().epsilon());
   }
 
-  /** Fits dense data by least squares, and sparse data by the logistic loss. */
+  /** Fits dense data by least squares, and sparse data by the logistic loss and by Huber's. */
   private static void compare(Trial trial, FitOptions method, Settings settings, double tolerance) {
     FitOptions options = method.withPenalty(Penalty.L1, 0.02).withPenalty(Penalty.L2, 0.01);
     double[] y = trial.random().doubles(ROWS).map(draw -> draw < 0.4 ? -1 : 1).toArray();
@@ -124,10 +125,35 @@ final class FitChecks implements CheckSuite {
     for (FitResult result :
         List.of(
             Fit.solve(trial.gaussian(ROWS, FEATURES, true), y, options, settings),
-            Fit.solve(sparse, y, options.withLoss(Loss.LOGISTIC), settings))) {
+            Fit.solve(sparse, y, options.withLoss(Loss.LOGISTIC), settings),
+            Fit.solve(sparse, y, options.withLoss(Loss.HUBER), settings))) {
       trial.identical("converged", result.status() == Status.CONVERGED ? 1 : 0);
       trial.agree("coefficients", result.coefficients(), tolerance);
       trial.agree("objective", new double[] {result.objective()}, tolerance);
+    }
+  }
+
+  /**
+   * Fits one objective for each further solver: by classes, by groups, by factors and by subsets.
+   */
+  private static void objectives(Trial trial) {
+    FitOptions ridge = FitOptions.defaults().withPenalty(Penalty.L2, 0.1);
+    FitOptions net = ridge.withPenalty(Penalty.L1, 0.05);
+    double[] y = new double[ROWS];
+    Arrays.setAll(y, i -> i % 3);
+    for (FitOptions options :
+        List.of(
+            net.withLoss(Loss.MULTINOMIAL).withUnpenalised(0),
+            net.withGroups(IntStream.range(0, FEATURES).map(j -> j / 3).toArray())
+                .withRowWeights(y),
+            ridge.withLoss(Loss.POISSON).withOffsets(y),
+            ridge.withSubsetSize(2),
+            ridge)) {
+      int features = options.equals(ridge) ? ROWS + 2 : FEATURES;
+      FitResult result = Fit.solve(trial.gaussian(ROWS, features, true), y, options);
+      trial.identical("converged", result.status() == Status.CONVERGED ? 1 : 0);
+      trial.agree(
+          "objective", new double[] {result.objective()}, Math.sqrt(trial.precision().epsilon()));
     }
   }
 

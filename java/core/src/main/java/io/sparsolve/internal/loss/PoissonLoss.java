@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 public record PoissonLoss() implements RowLoss {
   @Override
   public int kernelCase() {
-    return 3;
+    // The kernels serve methods with fixed steps, which need a bound on the curvature.
+    return -1;
   }
 
   @Override

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 
 /**
  * Columns on the host, as they are stored, with products in twice the precision of a double (Ogita,
@@ -70,15 +71,16 @@ public final class ExactColumns {
   }
 
   double[] products(double[] u) {
+    return products(u, new double[u.length / design.columns()]);
+  }
+
+  /** Writes to {@code centring} the constant that it takes off each score's products. */
+  private double[] products(double[] u, double[] centring) {
     int[] support = Vectors.support(u);
     fetch(support);
-    int width = u.length / design.columns();
+    int width = centring.length;
     double[] high = new double[width * rows];
     double[] low = new double[high.length];
-    double[] centring = centring(u);
-    for (int k = 0; k < width; k++) {
-      Arrays.fill(high, k * rows, (k + 1) * rows, -centring[k]);
-    }
     for (int j : support) {
       double[] column = stored(j);
       double w = u[j] * scale(j);
@@ -90,16 +92,19 @@ public final class ExactColumns {
         high[first + i] = sum;
       }
     }
-    Vectors.add(1, low, high, high.length);
+    for (int k = 0; k < width; k++) {
+      centring[k] = design.isCentred() ? typical(Vectors.part(high, k, rows)) : 0;
+      for (int at = k * rows; at < (k + 1) * rows; at++) {
+        high[at] = high[at] - centring[k] + low[at];
+      }
+    }
     return high;
   }
 
   /** Returns the constant that {@link #products} takes off each score's products. */
   double[] centring(double[] u) {
     double[] centring = new double[u.length / design.columns()];
-    for (int j : Vectors.support(u)) {
-      centring[j / design.columns()] += means[feature(j)] * (u[j] * scale(j));
-    }
+    var _ = products(u, centring);
     return centring;
   }
 
@@ -119,6 +124,17 @@ public final class ExactColumns {
                         firstScore(j),
                         -means[feature(j)] * totals[j / design.columns()]))
         .toArray();
+  }
+
+  /**
+   * Any constant may serve as the centre. One huge product would make the mean swamp the others.
+   */
+  private static double typical(double[] column) {
+    int count = Math.min(column.length, 63);
+    return IntStream.range(0, count)
+        .mapToDouble(k -> column[(int) ((long) k * column.length / count)])
+        .sorted()
+        .toArray()[count / 2];
   }
 
   private double dot(double[] x, double[] y, int first, double start) {

@@ -8,6 +8,7 @@ import io.sparsolve.fit.internal.workingset.ProfiledQuadratic;
 import io.sparsolve.fit.internal.workingset.WorkingColumns;
 import io.sparsolve.internal.driver.Driver;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /**
@@ -43,6 +44,11 @@ public final class GramNewton extends SmoothNewton {
   @Override
   double[] adjoint(double[] derivatives) {
     return columns.gradient(derivatives);
+  }
+
+  @Override
+  List<double[]> times(List<double[]> inputs, boolean transposed) {
+    return columns.times(inputs, transposed);
   }
 
   @Override

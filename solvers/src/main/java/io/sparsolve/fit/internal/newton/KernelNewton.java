@@ -3,6 +3,7 @@ package io.sparsolve.fit.internal.newton;
 import io.sparsolve.fit.internal.objective.Curvature;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.MeanLoss;
+import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.fit.internal.workingset.ColumnPanel;
 import io.sparsolve.internal.driver.Driver;
@@ -48,6 +49,11 @@ public final class KernelNewton extends SmoothNewton {
   }
 
   @Override
+  List<double[]> times(List<double[]> inputs, boolean transposed) {
+    return columns.times(inputs, transposed);
+  }
+
+  @Override
   double offset(int slot) {
     return columns.offset(slot);
   }
@@ -67,6 +73,17 @@ public final class KernelNewton extends SmoothNewton {
     Vectors.add(
         -1, columns.gradient(timesRoots(project(cholesky.solve(image)))), rest, rest.length);
     return Vectors.scaled(1 / penalty.ridge(), rest);
+  }
+
+  /** At w = 0 the gradient is Mᵀr, and the step is −Mᵀ(MMᵀ + B)⁻¹r. */
+  @Override
+  List<double[]> firstSteps(List<Regulariser> penalties) {
+    double[] r = new double[rows];
+    Arrays.setAll(
+        r, i -> loss.shares()[i] > 0 ? -loss.derivatives()[i] / Math.sqrt(loss.shares()[i]) : 0);
+    return times(
+        eachFactor(penalties, () -> timesRoots(project(cholesky.solve(r)))),
+        /* transposed= */ true);
   }
 
   @Override

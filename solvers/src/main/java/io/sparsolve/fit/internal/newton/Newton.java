@@ -87,6 +87,11 @@ public abstract class Newton implements Iteration, PenaltySolver {
   /** Says whether a small decrement can be believed. It may prepare the next step if not. */
   abstract boolean confirms();
 
+  /** Moves to a solution of this penalty that was found ahead, and says whether there was one. */
+  boolean isForeseen() {
+    return false;
+  }
+
   /** Hears that a step gained far less than an accurate factor would have. */
   void doubtFactor() {}
 
@@ -131,6 +136,12 @@ public abstract class Newton implements Iteration, PenaltySolver {
 
   @Override
   public void step(double[] measures) {
+    double known = isForeseen() ? gap() : Double.NaN;
+    if (known <= tolerance * loss.scale()) {
+      certificate = new Certificate(objective(), known, known / loss.scale());
+      certificate.write(u, measures);
+      return;
+    }
     refactor();
     Step step = direction();
     double decrement = step.decrement();
@@ -262,7 +273,7 @@ public abstract class Newton implements Iteration, PenaltySolver {
     moveTo(trial);
   }
 
-  private void refactor() {
+  void refactor() {
     Curvature now =
         factored != null && loss.isQuadratic() ? factored : loss.curvature(damping.share());
     boolean serves =

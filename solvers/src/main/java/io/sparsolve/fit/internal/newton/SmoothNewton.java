@@ -3,8 +3,14 @@ package io.sparsolve.fit.internal.newton;
 import io.sparsolve.fit.internal.objective.Certificate;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.MeanLoss;
+import io.sparsolve.fit.internal.objective.Regulariser;
 import io.sparsolve.fit.internal.objective.Vectors;
 import io.sparsolve.internal.driver.Driver;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +20,12 @@ abstract class SmoothNewton extends Newton {
   /** The entries of u that can matter. Each has a slot, in this order. */
   final int[] slots;
 
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Foreseen(double[] point, double[] products, double[] gradient) {}
+
+  private static final int MOST_FORESEEN_ENTRIES = 1 << 25;
+
+  private final Map<Double, Foreseen> foreseen = new HashMap<>();
   private double @Nullable [] gradient;
 
   SmoothNewton(Design design, MeanLoss loss, Driver driver) {
@@ -24,10 +36,71 @@ abstract class SmoothNewton extends Newton {
   /** Returns the slots' products with a vector over the scores. */
   abstract double[] adjoint(double[] derivatives);
 
+  /** Returns the columns, or their transpose, times each of several vectors. */
+  abstract List<double[]> times(List<double[]> inputs, boolean transposed);
+
   abstract double offset(int slot);
 
   /** Returns (H + ridge)⁻¹g, over the slots. */
   abstract double[] solveSystem(double[] g);
+
+  /** Returns the Newton step from w = 0 for each penalty, over the slots. */
+  List<double[]> firstSteps(List<Regulariser> penalties) {
+    return eachFactor(penalties, () -> Vectors.scaled(-1, solveSystem(gradient())));
+  }
+
+  List<double[]> eachFactor(List<Regulariser> penalties, Supplier<double[]> solution) {
+    List<double[]> solutions = new ArrayList<>();
+    for (int k = 0; k < penalties.size() && (k == 0 || driver.interruption() == null); k++) {
+      penalty = penalties.get(k);
+      refactor();
+      solutions.add(solution.get());
+    }
+    return solutions;
+  }
+
+  /** One step solves a quadratic, so all of a path's solutions can share their passes. */
+  @Override
+  public void expect(List<Regulariser> penalties) {
+    if (!loss.isQuadratic()
+        || 2L * penalties.size() * (design.rows() + slots.length) > MOST_FORESEEN_ENTRIES) {
+      return;
+    }
+    List<double[]> points = firstSteps(penalties);
+    List<double[]> products = times(points, /* transposed= */ false);
+    MeanLoss trial = loss.copy();
+    List<double[]> derivatives = new ArrayList<>();
+    for (double[] own : products) {
+      trial.moveTo(own);
+      derivatives.add(trial.derivatives().clone());
+    }
+    List<double[]> gradients = times(derivatives, /* transposed= */ true);
+    for (int k = 0; k < points.size(); k++) {
+      foreseen.put(
+          penalties.get(k).ridge(), new Foreseen(points.get(k), products.get(k), gradients.get(k)));
+    }
+  }
+
+  @Override
+  boolean isForeseen() {
+    Foreseen ahead = foreseen.remove(penalty.ridge());
+    if (ahead == null || !Double.isFinite(Vectors.norm(ahead.gradient()))) {
+      return false;
+    }
+    u = spread(ahead.point());
+    loss.moveTo(ahead.products());
+    gradient = ahead.gradient();
+    return true;
+  }
+
+  /** Returns a vector over the slots as one over all of u. */
+  double[] spread(double[] own) {
+    double[] all = new double[u.length];
+    for (int k = 0; k < slots.length; k++) {
+      all[slots[k]] = own[k];
+    }
+    return all;
+  }
 
   @Override
   public void moveTo(double[] point) {
@@ -40,11 +113,7 @@ abstract class SmoothNewton extends Newton {
     double[] g = gradient().clone();
     Vectors.add(penalty.ridge(), Vectors.pick(u, slots), g, g.length);
     double[] solution = solveSystem(g);
-    double[] direction = new double[u.length];
-    for (int k = 0; k < slots.length; k++) {
-      direction[slots[k]] = -solution[k];
-    }
-    return new Step(direction, Math.abs(Vectors.dot(g, solution)));
+    return new Step(spread(Vectors.scaled(-1, solution)), Math.abs(Vectors.dot(g, solution)));
   }
 
   @Override

@@ -61,7 +61,16 @@ public final class Monitor {
   }
 
   public FittedPoint solution() {
+    return solution(Double.NEGATIVE_INFINITY);
+  }
+
+  /** Narrows the gap by a lower bound that is known from elsewhere. */
+  public FittedPoint solution(double bound) {
+    Certificate own = certificate();
+    double gap = Math.max(0, own.objective() - bound);
+    Certificate better =
+        gap < own.gap() ? new Certificate(own.objective(), gap, gap / loss.scale()) : own;
     boolean separable = penalty.isFlatBeyond(u) && Vectors.nonzeros(u) > 0 && loss.separatesAll();
-    return FittedPoint.of(design.unscaled(u), loss, new double[1], certificate(), separable);
+    return FittedPoint.of(design.unscaled(u), loss, new double[1], better, separable);
   }
 }

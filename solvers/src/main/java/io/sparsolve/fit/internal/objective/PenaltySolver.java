@@ -1,6 +1,7 @@
 package io.sparsolve.fit.internal.objective;
 
 import io.sparsolve.Status;
+import java.util.List;
 
 /** Minimises one mean loss plus one penalty after another, each from the last answer. */
 public interface PenaltySolver extends AutoCloseable {
@@ -10,6 +11,9 @@ public interface PenaltySolver extends AutoCloseable {
   default void approach(Regulariser penalty, double tolerance) {
     var _ = solve(penalty, tolerance);
   }
+
+  /** Hears, at w = 0, of the penalties that are to come, which may be cheaper to solve together. */
+  default void expect(List<Regulariser> penalties) {}
 
   FittedPoint solution();
 

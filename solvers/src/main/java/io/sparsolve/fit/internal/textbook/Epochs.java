@@ -31,6 +31,8 @@ public final class Epochs implements Iteration {
   private FittedPoint best;
   private DoubleSupplier lowerBound = () -> Double.NaN;
   private double tolerance;
+  private double floor = Double.NEGATIVE_INFINITY;
+  private int epochsBeforeBound = Integer.MAX_VALUE;
   private @Nullable Double bound;
 
   private Epochs(Learner learner, SteppedModel model, @Nullable String hostLoop) {
@@ -90,6 +92,14 @@ public final class Epochs implements Iteration {
     this.tolerance = tolerance;
   }
 
+  /**
+   * The noise of an iterate makes its own duality gap far wider than its excess. After many epochs,
+   * beside which the lower bound costs little, the gap is taken from that.
+   */
+  public void allowForNoise() {
+    epochsBeforeBound = DEFAULT_LIMIT / 10;
+  }
+
   @Override
   public List<String> measures() {
     return Certificate.measures(penalty);
@@ -99,8 +109,11 @@ public final class Epochs implements Iteration {
   public void step(double[] measures) {
     learner.epoch();
     double[] u = learner.coefficients();
+    if (--epochsBeforeBound == 0 && penalty.hasGap()) {
+      floor = lowerBound.getAsDouble();
+    }
     monitor.moveTo(u);
-    latest = monitor.solution();
+    latest = monitor.solution(floor);
     latest.certificate().write(u, measures);
     if (measures[0] <= tolerance
         && penalty.isConvex()

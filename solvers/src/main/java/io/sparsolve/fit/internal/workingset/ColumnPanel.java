@@ -7,6 +7,8 @@ import io.sparsolve.internal.engine.Workspace;
 import io.sparsolve.internal.kernel.DenseKernels;
 import io.sparsolve.internal.kernel.VectorKernels;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Centred, scaled columns on the backend, and the products that their Hessians are made of. */
 public final class ColumnPanel implements AutoCloseable {
@@ -137,6 +139,20 @@ public final class ColumnPanel implements AutoCloseable {
     double factor = uniform ? totalWeight / design.rows() : 1;
     dense.multiply(factor, columns.columnRange(top, height).transpose(), strip, 0, product);
     return product.toArray();
+  }
+
+  /** Returns S, or Sᵀ, times each of several vectors, in one pass over S. */
+  public List<double[]> times(List<double[]> inputs, boolean transposed) {
+    Block s = transposed ? columns.columnRange(0, size).transpose() : columns.columnRange(0, size);
+    try (Workspace scratch = workspace.scope()) {
+      Block in = scratch.block(s.columns(), inputs.size());
+      Block out = scratch.block(s.rows(), inputs.size());
+      for (int k = 0; k < inputs.size(); k++) {
+        in.column(k).write(inputs.get(k));
+      }
+      dense.multiply(1, s, in, 0, out);
+      return IntStream.range(0, inputs.size()).mapToObj(k -> out.column(k).toArray()).toList();
+    }
   }
 
   /** Returns the upper triangle of SSᵀ, column after column. */

@@ -3,6 +3,7 @@ package io.sparsolve.fit.internal.workingset;
 import io.sparsolve.fit.internal.objective.Curvature;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.internal.engine.Block;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +58,11 @@ final class DenseColumns implements WorkingColumns {
   @Override
   public double[] gradient(double[] r) {
     return panel.gradient(r);
+  }
+
+  @Override
+  public List<double[]> times(List<double[]> inputs, boolean transposed) {
+    return panel.times(inputs, transposed);
   }
 
   @Override

@@ -26,7 +26,7 @@ final class ProximalNewton {
   private static final int JUMP_PERIOD = 4;
 
   /** A Hessian is reused until the rows' weights have changed by this share. */
-  private static final double STALE = 0.1;
+  private static final double STALE = 0.3;
 
   private final WorkingColumns columns;
   private final MeanLoss loss;

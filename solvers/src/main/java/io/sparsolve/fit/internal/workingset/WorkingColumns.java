@@ -4,6 +4,7 @@ import io.sparsolve.fit.internal.objective.Curvature;
 import io.sparsolve.fit.internal.objective.Design;
 import io.sparsolve.fit.internal.objective.MeanLoss;
 import io.sparsolve.internal.operator.Operator;
+import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
@@ -39,6 +40,11 @@ public interface WorkingColumns extends AutoCloseable {
 
   /** Returns Sᵀr. */
   double[] gradient(double[] r);
+
+  /** Returns S, or Sᵀ, times each of several vectors. */
+  default List<double[]> times(List<double[]> inputs, boolean transposed) {
+    return inputs.stream().map(input -> transposed ? gradient(input) : products(input)).toList();
+  }
 
   /** Returns what was taken off the entries of a slot's column, and is owed to the intercept. */
   double offset(int slot);

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Working-set coordinate descent, after Blitz (Johnson and Guestrin 2015) and celer (Massias,
@@ -49,6 +50,8 @@ public final class WorkingSet implements Iteration, PenaltySolver {
   private Stagnation stagnation;
   private double tolerance;
   private boolean stalled;
+  private final Forecast forecast = new Forecast();
+  private double lastWeight;
 
   /** Starts at w = 0, where the loss must be, with the gradient there. */
   public WorkingSet(Design design, MeanLoss loss, double[] gradient, Driver driver) {
@@ -168,19 +171,39 @@ public final class WorkingSet implements Iteration, PenaltySolver {
   private double regroup() {
     int support = Vectors.nonzeros(newton.coefficients());
     int most = penalty.weight() == 0 ? u.length : Math.max(leastGrowth, support);
+    boolean foresees =
+        penalty.isConvex()
+            && penalty.weight() != lastWeight
+            && forecast.advance(gradient, lastWeight, penalty.weight());
+    lastWeight = penalty.weight();
+    if (foresees) {
+      double[] expected = penalty.pooled(forecast.gradient());
+      double entry = penalty.weight() - forecast.margin();
+      int[] entering =
+          IntStream.range(0, u.length)
+              .filter(j -> penalty.pull(expected[j]) > entry && bounds[j] > 0 && !members.get(j))
+              .toArray();
+      if (entering.length <= most) {
+        admit(entering, expected, entry - forecast.margin() / 2);
+        return tolerance / 2;
+      }
+    }
     double[] pooled = penalty.pooled(gradient);
     Candidates candidates = Candidates.choose(penalty, pooled, bounds, members, most);
+    admit(candidates.features(), pooled, Candidates.NEAR * penalty.weight());
+    return Math.max(tolerance / 2, reduction(candidates, support) * certificate.error());
+  }
+
+  /** Adds features, and with them drops the zeros that are pulled less than {@code idle}. */
+  private void admit(int[] chosen, double[] pooled, double idle) {
     Groups groups = penalty.groups();
     int[] added =
         groups == null
-            ? candidates.features()
-            : groups
-                .completed(candidates.features())
-                .filter(j -> bounds[j] > 0 && !members.get(j))
-                .toArray();
+            ? chosen
+            : groups.completed(chosen).filter(j -> bounds[j] > 0 && !members.get(j)).toArray();
     if (added.length > 0) {
       if (penalty.isConvex() && features.length + added.length > LEAST_GROWTH / 2) {
-        prune(pooled);
+        prune(pooled, idle);
       }
       columns.add(added);
       features = Arrays.copyOf(features, features.length + added.length);
@@ -189,7 +212,6 @@ public final class WorkingSet implements Iteration, PenaltySolver {
         members.set(feature);
       }
     }
-    return Math.max(tolerance / 2, reduction(candidates, support) * certificate.error());
   }
 
   /**
@@ -208,8 +230,7 @@ public final class WorkingSet implements Iteration, PenaltySolver {
     return violators > support / 16 + 8 ? 0.1 : violators > support / 256 + 8 ? 1e-2 : 0;
   }
 
-  /** Drops the zeros that are far from entering. */
-  private void prune(double[] pooled) {
+  private void prune(double[] pooled, double idle) {
     int[] before = features;
     Groups groups = penalty.groups();
     BitSet needed = new BitSet();
@@ -222,7 +243,7 @@ public final class WorkingSet implements Iteration, PenaltySolver {
             slot ->
                 u[before[slot]] == 0
                     && !needed.get(before[slot])
-                    && penalty.pull(pooled[before[slot]]) < Candidates.NEAR * penalty.weight());
+                    && penalty.pull(pooled[before[slot]]) < idle);
     if (kept.length < before.length) {
       columns.keep(kept);
       features = Arrays.stream(kept).map(slot -> before[slot]).toArray();
