@@ -68,7 +68,7 @@ class DoctorTest {
             "with offsets beyond 2^32",
             "not timed");
     assertThat(Files.readString(file))
-        .contains("full_checks", "comparisons", "reduction.dots", ".../libcublas.so.12")
+        .contains("full_checks", "comparisons", "reduction.dots", "libcublas.so.12")
         .doesNotContain(
             "seconds",
             "target",

@@ -76,11 +76,15 @@ class LoadingTest {
             Map.of(),
             "doctor",
             "--no-checks",
+            "--report=" + folder.resolve("report.json"),
             "--backend",
             "cuda",
             "--cuda-libs",
             folder.toString());
     assertThat(run.out()).contains(wheels.resolve("cublas/lib/libcublas.so.12").toString());
+    assertThat(Files.readString(folder.resolve("report.json")))
+        .contains(".../libcublas.so.12")
+        .doesNotContain(folder.getFileName().toString(), "site-packages");
     assumeTrue(run.code() != 0, "this machine has a cuSPARSE of its own");
     assertThat(run.assertExit(4).out())
         .contains("libcusparse.so.12 is damaged", "pip install nvidia-cusparse-cu12");
