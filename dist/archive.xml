@@ -35,7 +35,9 @@
       <includes>
         <include>README.md</include>
         <include>LICENSE</include>
+        <include>CONTRIBUTING.md</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>bench/peers/requirements.txt</include>
       </includes>
     </fileSet>

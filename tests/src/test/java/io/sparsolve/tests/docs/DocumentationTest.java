@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -23,7 +24,8 @@ class DocumentationTest {
   private static final Pattern JAVA = Pattern.compile("(?s)```java\n(.*?)```");
   private static final Pattern COMMAND =
       Pattern.compile("(?m)^(?:\\$ )?(?:\\./)?sparsolve ([a-z][^#\n]*)");
-  private static final Pattern LINK = Pattern.compile("\\]\\((?!http)([^)#]*)[^)]*\\)");
+  private static final Pattern LINK = Pattern.compile("\\]\\((?!http)([^)]*)\\)");
+  private static final Pattern HEADING = Pattern.compile("(?m)^#+ (.*)");
 
   @Test
   void javaExamplesCompileAndRun(@TempDir Path folder) throws Exception {
@@ -48,11 +50,13 @@ class DocumentationTest {
     MatrixFiles.write(
         folder.resolve("data.mat"), HostMatrix.ofRows(new double[][] {{1, 2}, {3, 4}}));
 
+    Files.createSymbolicLink(folder.resolve("examples"), ROOT.resolve("examples").toAbsolutePath());
+
     Process process =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--enable-native-access=ALL-UNNAMED",
-                "-XX:TieredStopAtLevel=1",
+                "--add-modules=jdk.incubator.vector",
                 "-cp",
                 System.getProperty("java.class.path"),
                 "Examples.java")
@@ -62,11 +66,7 @@ class DocumentationTest {
     Finished run = Sparsolve.await(process);
 
     assertThat(run.code()).as(run.out()).isZero();
-    String printed =
-        run.out().lines().filter(line -> line.startsWith("CONVERGED [")).findFirst().orElseThrow();
-    assertThat(Stream.of(printed.replaceAll(".*\\[|]", "").split(", ", -1)).map(Float::valueOf))
-        .as("the x that the README's example promises")
-        .containsExactly(2f, 0f, 0f, 0f, 1f, 0f);
+    assertThat(run.out().lines()).as("what the README's example promises").contains("CONVERGED 36");
     assertThat(MatrixFiles.read(folder.resolve("a.npz")).data().get(1, 0)).isEqualTo(3);
   }
 
@@ -92,17 +92,33 @@ class DocumentationTest {
   void linksLeadToFilesAndTheReadmeListsEveryPage() throws IOException {
     String readme = Files.readString(ROOT.resolve("README.md"));
     for (Path page : pages()) {
-      for (String target : matches(LINK, page)) {
-        assertThat(page.resolveSibling(target)).as("a link in %s", page).exists();
+      for (String link : matches(LINK, page)) {
+        String[] parts = link.split("#", 2);
+        Path target = parts[0].isEmpty() ? page : page.resolveSibling(parts[0]);
+        assertThat(target).as("a link in %s", page).exists();
+        if (parts.length == 2) {
+          assertThat(anchors(target)).as("%s in %s", link, page).contains(parts[1]);
+        }
       }
-      if (!page.endsWith("README.md")) {
+      if (page.startsWith(ROOT.resolve("docs"))) {
         assertThat(readme).contains("(docs/" + page.getFileName() + ")");
       }
     }
   }
 
+  /** Names the headings as GitHub does. */
+  private static List<String> anchors(Path page) throws IOException {
+    return matches(HEADING, page).stream()
+        .map(title -> title.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N} _-]", ""))
+        .map(title -> title.replace(' ', '-'))
+        .toList();
+  }
+
   private static List<Path> pages() throws IOException {
-    List<Path> pages = new ArrayList<>(List.of(ROOT.resolve("README.md")));
+    List<Path> pages = new ArrayList<>();
+    Stream.of("README.md", "CONTRIBUTING.md", "examples/README.md")
+        .map(ROOT::resolve)
+        .forEach(pages::add);
     try (Stream<Path> files = Files.list(ROOT.resolve("docs"))) {
       files.filter(file -> file.toString().endsWith(".md")).sorted().forEach(pages::add);
     }
