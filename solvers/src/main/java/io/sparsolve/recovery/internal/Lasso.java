@@ -33,8 +33,10 @@ final class Lasso {
     try (Workspace workspace = task.workspace.scope();
         LassoPath path =
             new LassoPath(workspace, a, task.c.toArray(), goal.nonNegative(), task.driver)) {
+      // Beyond the best weight the support fills with noise, which is slow on a large matrix.
+      int patience = task.sensing.isLarge() ? 1 : PATIENCE;
       double weight = path.largestWeight();
-      for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < PATIENCE; taken++) {
+      for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < patience; taken++) {
         weight *= FALL;
         // The objective is about λ‖x‖₁, so this is a relative gap.
         Status end = path.solve(weight, 1e-3 * weight);
@@ -49,7 +51,7 @@ final class Lasso {
         int[] columns = groups.strongest(SparseFit.ofDense(power), task.sensing.mostNonzeros());
         try (LeastSquares equations = LeastSquares.over(task, a, columns)) {
           SparseFit fit = Elimination.best(task, equations, columns);
-          failures = goal.score(fit) < goal.score(best) ? 0 : failures + 1;
+          failures = goal.score(fit) < goal.score(best) || best.size() == 0 ? 0 : failures + 1;
           best = failures == 0 ? fit : best;
         }
         if (best.residual() <= goal.tolerance()
