@@ -7,7 +7,7 @@ import io.sparsolve.internal.engine.Workspace;
  * product with a vector. It is counted, not timed, so that the answer is the same on any machine.
  */
 final class Budget {
-  /** About a second's work, which is spent whether or not it looks needed. */
+  /** About a second's work, which is spent on a small problem whether or not it looks needed. */
   private static final double FREE = 6e9;
 
   /** While the answer is in doubt, a stage may take this many products with A. */
@@ -51,7 +51,8 @@ final class Budget {
 
   /** Returns how many steps of this work a stage may take, which is 0 if it should not run. */
   long steps(double work, int most, boolean inDoubt) {
-    double allowed = inDoubt ? Math.max(FREE, PASSES_IN_DOUBT * ofPass(sensing)) : share;
+    double free = sensing.isLarge() ? 0 : share;
+    double allowed = inDoubt ? Math.max(FREE, PASSES_IN_DOUBT * ofPass(sensing)) : free;
     double steps = allowed / (work + STEP + 400.0 * sensing.columns());
     return steps < (inDoubt ? LEAST_STEPS : most / 2) ? 0 : (long) Math.min(steps, most);
   }

@@ -42,6 +42,11 @@ final class FixedSupport {
           }
         }
       }
+      for (int j : fit.support()) {
+        // A neighbour of correlation ρ fits worse by x²(1 − ρ²), and noise may turn that round.
+        double margin = x[j] * x[j] * (1 - Math.pow(sensing.coherence(), 2)) / noise;
+        variances[j] += x[j] * x[j] * Math.exp(-margin / 8) / Math.sqrt(1 + margin);
+      }
       double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
       return new Posterior(method, x, spread, surprise, noise);
     }

@@ -242,7 +242,10 @@ final class Judge {
         fit.residual() > sensing.rounding()
             && fit.residual() < 30 * Math.sqrt(SupportWalk.resolution(task))
             && Refit.isSparse(task, fit);
-    if (!tooFine && SupportWalk.isPossible(task, fit)) {
+    // On a large problem the walk would take most of the time, so it must have something to settle.
+    Posterior fixed = sensing.isLarge() ? FixedSupport.posterior(task, method, fit) : null;
+    boolean isPlain = fixed != null && fixed.risk(sensing, fixed.mean()) < CLEAR / 5;
+    if (!tooFine && !isPlain && SupportWalk.isPossible(task, fit)) {
       double[] widths = Widths.suiting(sensing, best.fit().size() > 0 ? best.fit() : fit);
       SupportWalk.Survey survey = SupportWalk.from(task, method, fit, widths, budget.forWalk());
       if (survey.posterior().isFinite()) {
@@ -250,7 +253,7 @@ final class Judge {
         return survey.likeliest();
       }
     }
-    models.add(FixedSupport.posterior(task, method, fit));
+    models.add(fixed != null ? fixed : FixedSupport.posterior(task, method, fit));
     return fit.support();
   }
 

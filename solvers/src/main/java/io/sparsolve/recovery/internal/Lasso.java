@@ -1,5 +1,7 @@
 package io.sparsolve.recovery.internal;
 
+import io.sparsolve.internal.engine.Block;
+
 import io.sparsolve.Status;
 import io.sparsolve.fit.internal.LassoPath;
 import io.sparsolve.internal.engine.Workspace;
@@ -25,38 +27,64 @@ final class Lasso {
 
   private Lasso() {}
 
+  /** Minimises ½‖Ax − c‖² + λ‖x‖₁ at one λ after another. */
+  interface Path {
+    Status solve(double weight);
+
+    double[] x();
+  }
+
+  private static Path open(Task task, Workspace workspace) {
+    Sensing sensing = task.sensing;
+    if (sensing.isLarge() && !sensing.isDense()) {
+      return new Fista(task, workspace);
+    }
+    LassoPath path = workspace.own(new LassoPath(workspace, sensing.operator(), task.c.toArray(), task.goal.nonNegative(), task.driver));
+    return new Path() {
+      @Override
+      public Status solve(double weight) {
+        // The objective is about λ‖x‖₁, so this is a relative gap.
+        return path.solve(weight, 1e-3 * weight);
+      }
+
+      @Override
+      public double[] x() {
+        return path.x();
+      }
+    };
+  }
+
   static Finding find(Task task) {
     Goal goal = task.goal;
-    Operator a = task.sensing.operator();
+    Sensing sensing = task.sensing;
     SparseFit best = SparseFit.EMPTY;
     Status status = Status.STALLED;
-    try (Workspace workspace = task.workspace.scope();
-        LassoPath path =
-            new LassoPath(workspace, a, task.c.toArray(), goal.nonNegative(), task.driver)) {
+    try (Workspace workspace = task.workspace.scope()) {
+      Block g = workspace.block(sensing.columns(), 1);
+      task.correlateTarget(g);
+      double weight = task.largestMagnitude(g);
+      Path path = open(task, workspace);
       // Beyond the best weight the support fills with noise, which is slow on a large matrix.
-      int patience = task.sensing.isLarge() ? 1 : PATIENCE;
-      double weight = path.largestWeight();
-      for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < patience; taken++) {
+      int patience = sensing.isLarge() ? 1 : PATIENCE;
+      int most = sensing.mostSparseColumns() > 0 ? Math.min(sensing.mostNonzeros(), sensing.mostSparseColumns()) : sensing.mostNonzeros();
+      for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < patience && weight > 0; taken++) {
         weight *= FALL;
-        // The objective is about λ‖x‖₁, so this is a relative gap.
-        Status end = path.solve(weight, 1e-3 * weight);
+        Status end = path.solve(weight);
         SparseFit point = SparseFit.ofDense(path.x());
         if (task.wasStopped(end)) {
           status = end;
           best = best.size() == 0 ? point : best;
           break;
         }
-        Groups groups = task.sensing.groups();
+        Groups groups = sensing.groups();
         double[] power = groups.averaged(Arrays.stream(path.x()).map(Math::abs).toArray());
-        int[] columns = groups.strongest(SparseFit.ofDense(power), task.sensing.mostNonzeros());
-        try (LeastSquares equations = LeastSquares.over(task, a, columns)) {
+        int[] columns = groups.strongest(SparseFit.ofDense(power), most);
+        try (LeastSquares equations = LeastSquares.over(task, sensing.operator(), columns)) {
           SparseFit fit = Elimination.best(task, equations, columns);
           failures = goal.score(fit) < goal.score(best) || best.size() == 0 ? 0 : failures + 1;
           best = failures == 0 ? fit : best;
         }
-        if (best.residual() <= goal.tolerance()
-            || columns.length < point.size()
-            || end != Status.CONVERGED) {
+        if (best.residual() <= goal.tolerance() || point.size() > sensing.mostNonzeros() || end != Status.CONVERGED) {
           break;
         }
       }

@@ -44,6 +44,7 @@ final class Sensing {
   private @Nullable RoughCopy rough;
   private boolean roughIsSettled;
   private double zeroShare = Double.NaN;
+  private double coherence = Double.NaN;
   private double @Nullable [][] wholeGram;
 
   /**
@@ -181,18 +182,24 @@ final class Sensing {
         && columns() > Candidates.MOST * groups.copies();
   }
 
-  /**
-   * Says whether a sampled column resembles another. A few rows nearly always show that it does
-   * not.
-   */
+  /** Says whether a sampled column resembles another. */
   boolean looksCoherent() {
-    try (Workspace scratch = workspace.scope()) {
-      Sensing head = rows() > 2 * SAMPLED_ROWS ? firstRows(scratch, SAMPLED_ROWS) : null;
-      return (head == null || head.coherence(scratch) > COHERENT) && coherence(scratch) > COHERENT;
-    }
+    return coherence() > COHERENT;
   }
 
-  private double coherence(Workspace scratch) {
+  /** Returns a sampled column's largest correlation with another, or a bound if that is small. */
+  double coherence() {
+    if (Double.isNaN(coherence)) {
+      try (Workspace scratch = workspace.scope()) {
+        Sensing head = rows() > 2 * SAMPLED_ROWS ? firstRows(scratch, SAMPLED_ROWS) : null;
+        coherence = head == null ? 1 : head.sampleCoherence(scratch);
+        coherence = coherence > COHERENT ? sampleCoherence(scratch) : coherence;
+      }
+    }
+    return coherence;
+  }
+
+  private double sampleCoherence(Workspace scratch) {
     int sampled = liveColumns[liveColumns.length / 3];
     Block column = scratch.block(rows(), 1);
     Block products = scratch.block(columns(), 1);
@@ -203,7 +210,7 @@ final class Sensing {
     for (int j = 0; j < all.length; j++) {
       largest = j == sampled ? largest : Math.max(largest, Math.abs(all[j]));
     }
-    return largest;
+    return Math.min(1, largest);
   }
 
   /** Makes the copy on first use, and returns null if it does not serve. */
