@@ -1,5 +1,7 @@
 package io.sparsolve.recovery.internal;
 
+import java.util.List;
+
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import java.util.Arrays;
@@ -8,11 +10,11 @@ import java.util.stream.DoubleStream;
 
 /** The model in which a fit's support is right, for one that a {@link SupportWalk} cannot take. */
 final class FixedSupport {
+  /** Neighbours that inflate a variance this much may together stand for one other column. */
+  private static final double CROWDED = 10;
+
   private FixedSupport() {}
 
-  /**
-   * The spread is measured by fitting simulated noise on the support, which shows its conditioning.
-   */
   static Posterior posterior(Task task, String method, SparseFit fit) {
     Sensing sensing = task.sensing;
     double[] x = fit.dense(sensing.columns());
@@ -26,30 +28,42 @@ final class FixedSupport {
       // Other supports fit as well, so nothing of this one can be relied on.
       return new Posterior(method, x, power, task.goal.descriptionLength(SparseFit.EMPTY), noise);
     }
+    double[] inflation = inflation(task, fit);
+    double[] variances = new double[x.length];
+    for (int k = 0; k < fit.size(); k++) {
+      double square = fit.values()[k] * fit.values()[k];
+      // A neighbour of correlation ρ fits worse by x²(1 − ρ²), and noise may turn that round.
+      double margin = square * (1 - Math.pow(sensing.coherence(), 2)) / noise;
+      double misplaced = Math.exp(-margin / 8) / Math.sqrt(1 + margin);
+      boolean crowded = sensing.looksCoherent() && inflation[k] > CROWDED * sensing.rows() / Math.max(1.0, sensing.rows() - fit.size());
+      variances[fit.support()[k]] = noise * inflation[k] + square * (crowded ? 0.5 : misplaced);
+    }
+    double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
+    return new Posterior(method, x, spread, surprise, noise);
+  }
+
+  /** Returns the diagonal of the inverse Gram matrix, or an estimate from fitting simulated noise. */
+  private static double[] inflation(Task task, SparseFit fit) {
+    Sensing sensing = task.sensing;
     SplittableRandom random = new SplittableRandom(task.driver.settings().seed());
+    double[] diagonal = new double[fit.size()];
     try (Workspace workspace = task.workspace.scope()) {
-      Block probe = workspace.block(sensing.rows(), 1);
+      Block probe = workspace.vector(DoubleStream.generate(random::nextGaussian).limit(sensing.rows()).toArray());
       Task simulated = new Task(workspace, task.goal, task.driver, probe, null);
-      double[] variances = new double[x.length];
-      int draws = Math.clamp(64 / Math.max(1, fit.size()), 1, 8);
-      for (int draw = 0; draw < draws; draw++) {
-        probe.write(DoubleStream.generate(random::nextGaussian).limit(sensing.rows()).toArray());
-        try (LeastSquares equations =
-            LeastSquares.over(simulated, sensing.operator(), fit.support())) {
-          double[] errors = equations.solve();
-          for (int k = 0; k < errors.length; k++) {
-            variances[fit.support()[k]] += noise * errors[k] * errors[k] / draws;
+      try (LeastSquares equations = LeastSquares.over(simulated, sensing.operator(), fit.support())) {
+        List<LeastSquares.InversePart> parts = equations.inverseGram();
+        for (LeastSquares.InversePart part : parts) {
+          int n = part.positions().length;
+          for (int k = 0; k < n; k++) {
+            diagonal[part.positions()[k]] = part.entries()[k * n + k];
           }
         }
+        if (parts.isEmpty()) {
+          Arrays.fill(diagonal, Arrays.stream(equations.solve()).map(v -> v * v).average().orElse(0));
+        }
       }
-      for (int j : fit.support()) {
-        // A neighbour of correlation ρ fits worse by x²(1 − ρ²), and noise may turn that round.
-        double margin = x[j] * x[j] * (1 - Math.pow(sensing.coherence(), 2)) / noise;
-        variances[j] += x[j] * x[j] * Math.exp(-margin / 8) / Math.sqrt(1 + margin);
-      }
-      double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
-      return new Posterior(method, x, spread, surprise, noise);
     }
+    return diagonal;
   }
 
   /**

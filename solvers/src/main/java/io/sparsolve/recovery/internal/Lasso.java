@@ -65,7 +65,7 @@ final class Lasso {
       double weight = task.largestMagnitude(g);
       Path path = open(task, workspace);
       // Beyond the best weight the support fills with noise, which is slow on a large matrix.
-      int patience = sensing.isLarge() ? 1 : PATIENCE;
+      int patience = sensing.isLarge() ? 2 : PATIENCE;
       int most = sensing.mostSparseColumns() > 0 ? Math.min(sensing.mostNonzeros(), sensing.mostSparseColumns()) : sensing.mostNonzeros();
       for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < patience && weight > 0; taken++) {
         weight *= FALL;

@@ -1,5 +1,7 @@
 package io.sparsolve.recovery.internal;
 
+import java.util.Arrays;
+
 import io.sparsolve.Status;
 import io.sparsolve.internal.driver.Iteration;
 import io.sparsolve.internal.engine.Block;
@@ -85,9 +87,25 @@ final class Stepwise implements Iteration {
         sparseRoom > 0
             ? Math.min(wanted, Math.min(sparseRoom, Math.max(rows / 128, support.length / 2)))
             : wanted;
-    task.correlate(r, g);
+    if (failures > 0 && sparseRoom > 0 && task.sensing.looksCoherent()) {
+      // Two spikes may stand for one between them, for which the residual does not ask.
+      wanted = Math.min(sparseRoom, Math.max(wanted, 2 * support.length));
+      correlateWithSupport();
+    } else {
+      task.correlate(r, g);
+    }
     task.put(support, new double[support.length], g);
     int[] added = task.largest(g, Math.clamp(room, 0, wanted)).support();
     return SparseFit.joined(support, added);
+  }
+
+  private void correlateWithSupport() {
+    try (Workspace scratch = task.workspace.scope()) {
+      Block image = scratch.block(r.rows(), 1);
+      task.vectors.fill(0, g);
+      task.put(best.support(), Arrays.stream(best.values()).map(Math::signum).toArray(), g);
+      task.sensing.operator().applySparse(g, image);
+      task.correlate(image, g);
+    }
   }
 }
