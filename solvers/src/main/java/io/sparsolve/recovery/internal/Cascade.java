@@ -104,6 +104,9 @@ final class Cascade {
     if (trustsAmp) {
       order.remove(Stage.AMP);
     }
+    if (sensing.isLarge() && sensing.looksCoherent()) {
+      order.removeAll(List.of(Stage.AMP, Stage.VAMP));
+    }
     if (sensing.isLarge()) {
       // Without a factor VAMP is slow. Greedy steps go astray under a blur, and no walk can mend
       // them.
@@ -111,7 +114,7 @@ final class Cascade {
       order.add(
           sensing.mostSparseColumns() > 0 && sensing.looksCoherent()
               ? 0
-              : order.indexOf(Stage.VAMP),
+              : order.indexOf(Stage.INVERSE) + 1,
           Stage.LASSO);
     }
     if (sensing.groups().copies() > 1) {

@@ -105,7 +105,7 @@ final class ClusteredEquations implements LeastSquares {
     double epsilon = task.workspace.precision().epsilon();
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
       double before = dot(r, r);
-      descend(correlations(r), Math.max(1e-12 * before, epsilon * epsilon));
+      descend(correlations(r), before, Math.max(1e-12 * before, epsilon * epsilon));
       r = updateResidual();
       // Only a residual that has nearly vanished can show digits that the last round missed.
       if (!(dot(r, r) < 1e-8 * before) || dot(r, r) < 4 * epsilon * epsilon) {
@@ -116,14 +116,18 @@ final class ClusteredEquations implements LeastSquares {
     return x.clone();
   }
 
-  /** Moves x until about {@code enough} is left to take off the squared residual. */
-  private void descend(double[] g, double enough) {
+  /**
+   * Moves x until what is left to take off the squared residual is below {@code floor}, or is
+   * little beside the error that noise of that size causes in x.
+   */
+  private void descend(double[] g, double startSquares, double floor) {
+    double squares = startSquares;
     double[] p = new double[x.length];
     double last = Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_STEPS && task.driver.interruption() == null; step++) {
       double[] z = preconditioned(g);
       double gamma = dot(g, z);
-      if (!(gamma > enough)) {
+      if (!(gamma > Math.max(floor, 1e-3 * squares * x.length / c.length))) {
         return;
       }
       for (int j = 0; j < p.length; j++) {
@@ -137,6 +141,7 @@ final class ClusteredEquations implements LeastSquares {
         x[j] += length * p[j];
         g[j] -= length * bent[j];
       }
+      squares -= length * gamma;
       last = gamma;
     }
   }

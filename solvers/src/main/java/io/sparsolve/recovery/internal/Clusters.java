@@ -53,19 +53,31 @@ final class Clusters {
     // Each row has a chain of the prominent entries that earlier columns have in it.
     int[] last = new int[columns.columns()];
     Arrays.fill(last, -1);
-    int[] before = new int[values.length];
-    int[] owner = new int[values.length];
+    double[] least = new double[columns.rows()];
+    int prominent = 0;
+    for (int j = 0; j < least.length; j++) {
+      double own =
+          PROMINENT
+              * Arrays.stream(values, starts[j], starts[j + 1]).map(Math::abs).max().orElse(0);
+      least[j] = own;
+      prominent +=
+          (int)
+              Arrays.stream(values, starts[j], starts[j + 1])
+                  .filter(v -> Math.abs(v) >= own)
+                  .count();
+    }
+    int[] before = new int[prominent];
+    int[] owner = new int[prominent];
+    double[] entry = new double[prominent];
+    int next = 0;
     double[] overlap = new double[columns.rows()];
     int[] met = new int[columns.rows()];
     boolean[] isMet = new boolean[columns.rows()];
     LongStream.Builder links = LongStream.builder();
     for (int j = 0; j < columns.rows(); j++) {
-      double least =
-          PROMINENT
-              * Arrays.stream(values, starts[j], starts[j + 1]).map(Math::abs).max().orElse(0);
       int count = 0;
       for (int k = starts[j]; k < starts[j + 1]; k++) {
-        if (Math.abs(values[k]) >= least) {
+        if (Math.abs(values[k]) >= least[j]) {
           for (int m = last[rows[k]], seen = 0;
               m >= 0 && seen < MOST_PER_ROW;
               m = before[m], seen++) {
@@ -73,11 +85,12 @@ final class Clusters {
               isMet[owner[m]] = true;
               met[count++] = owner[m];
             }
-            overlap[owner[m]] += values[k] * values[m];
+            overlap[owner[m]] += values[k] * entry[m];
           }
-          before[k] = last[rows[k]];
-          owner[k] = j;
-          last[rows[k]] = k;
+          before[next] = last[rows[k]];
+          owner[next] = j;
+          entry[next] = values[k];
+          last[rows[k]] = next++;
         }
       }
       for (int other : Arrays.copyOf(met, count)) {

@@ -1,13 +1,13 @@
 package io.sparsolve.recovery.internal;
 
-import java.util.List;
-import io.sparsolve.internal.operator.SpectralNorm;
 import io.sparsolve.Status;
-import io.sparsolve.internal.operator.Operator;
-import io.sparsolve.internal.kernel.ThresholdKernels;
-import io.sparsolve.internal.engine.Workspace;
-import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.driver.Iteration;
+import io.sparsolve.internal.engine.Block;
+import io.sparsolve.internal.engine.Workspace;
+import io.sparsolve.internal.kernel.ThresholdKernels;
+import io.sparsolve.internal.operator.Operator;
+import io.sparsolve.internal.operator.SpectralNorm;
+import java.util.List;
 
 /**
  * Accelerated shrinkage for the lasso (Beck and Teboulle, 2009), whose momentum carries over from

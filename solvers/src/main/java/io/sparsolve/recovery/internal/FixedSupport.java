@@ -1,10 +1,9 @@
 package io.sparsolve.recovery.internal;
 
-import java.util.List;
-
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 
@@ -35,22 +34,30 @@ final class FixedSupport {
       // A neighbour of correlation ρ fits worse by x²(1 − ρ²), and noise may turn that round.
       double margin = square * (1 - Math.pow(sensing.coherence(), 2)) / noise;
       double misplaced = Math.exp(-margin / 8) / Math.sqrt(1 + margin);
-      boolean crowded = sensing.looksCoherent() && inflation[k] > CROWDED * sensing.rows() / Math.max(1.0, sensing.rows() - fit.size());
+      boolean crowded =
+          sensing.looksCoherent()
+              && inflation[k]
+                  > CROWDED * sensing.rows() / Math.max(1.0, sensing.rows() - fit.size());
       variances[fit.support()[k]] = noise * inflation[k] + square * (crowded ? 0.5 : misplaced);
     }
     double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
     return new Posterior(method, x, spread, surprise, noise);
   }
 
-  /** Returns the diagonal of the inverse Gram matrix, or an estimate from fitting simulated noise. */
+  /**
+   * Returns the diagonal of the inverse Gram matrix, or an estimate from fitting simulated noise.
+   */
   private static double[] inflation(Task task, SparseFit fit) {
     Sensing sensing = task.sensing;
     SplittableRandom random = new SplittableRandom(task.driver.settings().seed());
     double[] diagonal = new double[fit.size()];
     try (Workspace workspace = task.workspace.scope()) {
-      Block probe = workspace.vector(DoubleStream.generate(random::nextGaussian).limit(sensing.rows()).toArray());
+      Block probe =
+          workspace.vector(
+              DoubleStream.generate(random::nextGaussian).limit(sensing.rows()).toArray());
       Task simulated = new Task(workspace, task.goal, task.driver, probe, null);
-      try (LeastSquares equations = LeastSquares.over(simulated, sensing.operator(), fit.support())) {
+      try (LeastSquares equations =
+          LeastSquares.over(simulated, sensing.operator(), fit.support())) {
         List<LeastSquares.InversePart> parts = equations.inverseGram();
         for (LeastSquares.InversePart part : parts) {
           int n = part.positions().length;
@@ -59,7 +66,8 @@ final class FixedSupport {
           }
         }
         if (parts.isEmpty()) {
-          Arrays.fill(diagonal, Arrays.stream(equations.solve()).map(v -> v * v).average().orElse(0));
+          Arrays.fill(
+              diagonal, Arrays.stream(equations.solve()).map(v -> v * v).average().orElse(0));
         }
       }
     }

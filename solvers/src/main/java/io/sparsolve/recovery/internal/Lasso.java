@@ -1,11 +1,9 @@
 package io.sparsolve.recovery.internal;
 
-import io.sparsolve.internal.engine.Block;
-
 import io.sparsolve.Status;
 import io.sparsolve.fit.internal.LassoPath;
+import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
-import io.sparsolve.internal.operator.Operator;
 import io.sparsolve.recovery.RecoveryMethod;
 import java.util.Arrays;
 
@@ -39,7 +37,14 @@ final class Lasso {
     if (sensing.isLarge() && !sensing.isDense()) {
       return new Fista(task, workspace);
     }
-    LassoPath path = workspace.own(new LassoPath(workspace, sensing.operator(), task.c.toArray(), task.goal.nonNegative(), task.driver));
+    LassoPath path =
+        workspace.own(
+            new LassoPath(
+                workspace,
+                sensing.operator(),
+                task.c.toArray(),
+                task.goal.nonNegative(),
+                task.driver));
     return new Path() {
       @Override
       public Status solve(double weight) {
@@ -66,8 +71,13 @@ final class Lasso {
       Path path = open(task, workspace);
       // Beyond the best weight the support fills with noise, which is slow on a large matrix.
       int patience = sensing.isLarge() ? 2 : PATIENCE;
-      int most = sensing.mostSparseColumns() > 0 ? Math.min(sensing.mostNonzeros(), sensing.mostSparseColumns()) : sensing.mostNonzeros();
-      for (int taken = 0, failures = 0; taken < MOST_WEIGHTS && failures < patience && weight > 0; taken++) {
+      int most =
+          sensing.mostSparseColumns() > 0
+              ? Math.min(sensing.mostNonzeros(), sensing.mostSparseColumns())
+              : sensing.mostNonzeros();
+      for (int taken = 0, failures = 0;
+          taken < MOST_WEIGHTS && failures < patience && weight > 0;
+          taken++) {
         weight *= FALL;
         Status end = path.solve(weight);
         SparseFit point = SparseFit.ofDense(path.x());
@@ -84,7 +94,9 @@ final class Lasso {
           failures = goal.score(fit) < goal.score(best) || best.size() == 0 ? 0 : failures + 1;
           best = failures == 0 ? fit : best;
         }
-        if (best.residual() <= goal.tolerance() || point.size() > sensing.mostNonzeros() || end != Status.CONVERGED) {
+        if (best.residual() <= goal.tolerance()
+            || point.size() > sensing.mostNonzeros()
+            || end != Status.CONVERGED) {
           break;
         }
       }

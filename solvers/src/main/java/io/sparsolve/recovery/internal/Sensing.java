@@ -21,7 +21,7 @@ final class Sensing {
   private static final double MOST_EXPANDING_WORK = 1e9;
 
   /** The most entries of sparse columns that are copied to the host for one fit. */
-  private static final double MOST_FETCHED = 1e7;
+  private static final double MOST_FETCHED = 8e6;
 
   /** From this many entries on, a dense A is read from memory and not from a cache. */
   private static final long LARGE = 1 << 23;

@@ -1,11 +1,10 @@
 package io.sparsolve.recovery.internal;
 
-import java.util.Arrays;
-
 import io.sparsolve.Status;
 import io.sparsolve.internal.driver.Iteration;
 import io.sparsolve.internal.engine.Block;
 import io.sparsolve.internal.engine.Workspace;
+import java.util.Arrays;
 import java.util.List;
 
 /**
