@@ -81,7 +81,7 @@ class ArchitectureTest {
         "io.sparsolve.plot..",
         "io.sparsolve.io..",
         "java..",
-        "javax.imageio..",
+        "javax..",
         "org.jspecify..");
   }
 

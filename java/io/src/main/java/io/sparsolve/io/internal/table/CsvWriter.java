@@ -60,12 +60,12 @@ public final class CsvWriter {
 
   /** Adds a number in the shortest form that reads back to the same bits. */
   public CsvWriter number(double value) throws IOException {
-    return field(Decimals.of(value));
+    return field(ungrouped(Decimals.of(value)));
   }
 
   /** Adds a number with a decimal point even if it is whole. */
   CsvWriter fraction(double value) throws IOException {
-    return field(Double.toString(value));
+    return field(ungrouped(Double.toString(value)));
   }
 
   /** Adds a complex number such as 1-2j, with the shortest form of each part. */
@@ -77,6 +77,13 @@ public final class CsvWriter {
   public void endRow() throws IOException {
     out.write('\n');
     inRow = false;
+  }
+
+  /** Except between commas, 1.234 could be a thousand and more, which 1.2340 cannot. */
+  private String ungrouped(String number) {
+    boolean doubtful =
+        delimiter != ',' && number.length() <= 8 && number.matches("-?[1-9]\\d{0,2}\\.\\d{3}");
+    return doubtful ? number + "0" : number;
   }
 
   private CsvWriter field(String field) throws IOException {
