@@ -20,6 +20,7 @@ import io.sparsolve.dictionary.internal.PlantedSignals;
 import io.sparsolve.io.internal.format.MatrixOutput;
 import io.sparsolve.io.internal.format.MatrixSource;
 import io.sparsolve.io.internal.format.NonFinite;
+import io.sparsolve.plot.internal.AtomPicture;
 import io.sparsolve.plot.internal.Chart;
 import io.sparsolve.plot.internal.Figure;
 import io.sparsolve.workload.internal.Workloads;

@@ -1,7 +1,6 @@
-package io.sparsolve.cli.internal.learn;
+package io.sparsolve.plot.internal;
 
 import io.sparsolve.HostMatrix;
-import io.sparsolve.plot.internal.Picture;
 
 /** Draws a dictionary. Each atom is scaled to its own largest entry, with 0 as middle grey. */
 public final class AtomPicture {
