@@ -107,15 +107,14 @@ final class Cascade {
     if (sensing.isLarge() && sensing.looksCoherent()) {
       order.removeAll(List.of(Stage.AMP, Stage.VAMP));
     }
-    if (sensing.isLarge()) {
-      // Without a factor VAMP is slow. Greedy steps go astray under a blur, and no walk can mend
-      // them.
+    if (sensing.mostSparseColumns() > 0 && sensing.looksCoherent()) {
+      // Greedy steps go astray under a large blur, and no walk can mend them.
       order.remove(Stage.LASSO);
-      order.add(
-          sensing.mostSparseColumns() > 0 && sensing.looksCoherent()
-              ? 0
-              : order.indexOf(Stage.INVERSE) + 1,
-          Stage.LASSO);
+      order.set(0, Stage.LASSO);
+    } else if (sensing.isLarge()) {
+      // Without a factor VAMP is the slower.
+      order.remove(Stage.LASSO);
+      order.add(order.indexOf(Stage.INVERSE) + 1, Stage.LASSO);
     }
     if (sensing.groups().copies() > 1) {
       // Right-hand sides that share a support share EP's factor, which makes it the cheapest.

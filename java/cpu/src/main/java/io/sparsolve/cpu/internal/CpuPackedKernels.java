@@ -1,5 +1,6 @@
 package io.sparsolve.cpu.internal;
 
+import io.sparsolve.Precision;
 import io.sparsolve.cpu.internal.simd.VectorPackedLoops;
 import io.sparsolve.host.internal.Memory;
 import io.sparsolve.internal.engine.Block;
@@ -21,6 +22,8 @@ final class CpuPackedKernels implements PackedKernels {
   /** Smaller factors would make subnormal products, which are slow. */
   private static final double NEGLIGIBLE = 1e-35;
 
+  private static final long WORTH_WARMING = 1 << 22;
+
   private final CpuEngine engine;
 
   CpuPackedKernels(CpuEngine engine) {
@@ -36,6 +39,9 @@ final class CpuPackedKernels implements PackedKernels {
   public void pack(Block a, Block scales, Indices words) {
     PackedKernels.requireShapes(a.rows(), scales, words);
     Shapes.require(scales, a.columns(), 1);
+    if (a.size() >= WORTH_WARMING && isFaster()) {
+      VectorPackedLoops.warmUp(a.precision() == Precision.F32);
+    }
     double[] factors = scales.toArray();
     int bands = PackedKernels.bands(a.rows());
     if (a.isTransposed()) {

@@ -7,6 +7,7 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 
 import io.sparsolve.internal.kernel.PackedKernels;
+import java.lang.foreign.Arena;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -35,7 +36,34 @@ public final class VectorPackedLoops {
 
   private static final int ROUNDER_BITS = Float.floatToIntBits(ROUNDER);
 
+  /** Longer than any compiler takes. */
+  private static final long MOST_WARMING_NANOS = 1_000_000_000;
+
   private VectorPackedLoops() {}
+
+  /**
+   * Runs the loops on a little data until they are compiled. On a whole matrix they would take both
+   * the compiler's core and a hundred times as long. Only the time depends on this, not the answer.
+   */
+  public static void warmUp(boolean single) {
+    int n = 512;
+    try (Arena arena = Arena.ofConfined()) {
+      long data = arena.allocate(8L * n).address();
+      long[] runs = {data, data, data, data};
+      float[] floats = new float[n];
+      float[] sums = new float[4 * lanes()];
+      int[] words = new int[n];
+      long begin = System.nanoTime();
+      for (long start = 0, end = begin;
+          end - begin < MOST_WARMING_NANOS && (start == 0 || end - start > 10L * n); ) {
+        start = System.nanoTime();
+        pack(single, runs, floats, n, words);
+        dots(data, floats, sums);
+        add(data, sums, floats);
+        end = System.nanoTime();
+      }
+    }
+  }
 
   /** Packs four runs of entries, times {@code scales}, which include {@link PackedKernels#FINE}. */
   public static int pack(boolean single, long[] runs, float[] scales, int n, int[] out) {
