@@ -1,4 +1,4 @@
-"""Approximate message passing in NumPy, with a prior of a spike and three Gaussians that it learns."""
+"""Approximate message passing in NumPy, which learns a prior of a spike and three Gaussians."""
 
 from __future__ import annotations
 
