@@ -1,5 +1,6 @@
 package io.sparsolve.mdp.internal;
 
+import io.sparsolve.HostSparseMatrix;
 import io.sparsolve.internal.driver.Driver;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -146,9 +147,7 @@ final class HostPolicies {
     foundShift = shift;
   }
 
-  /**
-   * Counts the states with a choice whose value is within reach of what a cost comes to for ever.
-   */
+  /** Counts the undecided states whose value is within reach of what a cost comes to for ever. */
   private long hazyStates(ValueEstimate estimate, double cost, double reach) {
     int[] starts = model.actions().starts();
     long count = 0;
@@ -157,10 +156,26 @@ final class HostPolicies {
           starts[i + 1] - starts[i] > 1
                   && Math.abs(estimate.values()[i] - cost / (1 - discount)) <= reach
                   && !isTrapped(i)
+                  && isUndecided(i, estimate)
               ? 1
               : 0;
     }
     return count;
+  }
+
+  /** Says whether the error in the values could hide which of a state's actions is best. */
+  private boolean isUndecided(int state, ValueEstimate estimate) {
+    HostSparseMatrix transitions = model.transitions();
+    int[] starts = model.actions().starts();
+    double[] worths = Arrays.copyOfRange(model.actions().costs(), starts[state], starts[state + 1]);
+    for (int row = starts[state]; row < starts[state + 1]; row++) {
+      for (int k = transitions.rowStarts()[row]; k < transitions.rowStarts()[row + 1]; k++) {
+        worths[row - starts[state]] +=
+            discount * transitions.values()[k] * estimate.values()[transitions.columnIndices()[k]];
+      }
+    }
+    Arrays.sort(worths);
+    return worths[1] - worths[0] <= 4 * estimate.bound();
   }
 
   private boolean isTrapped(int state) {

@@ -39,6 +39,7 @@ final class ProximalNewton {
   private double[] u = new double[0];
   private double[] gradient = new double[0];
   private double lastShift;
+  private int patience = Integer.MAX_VALUE;
 
   ProximalNewton(WorkingColumns columns, MeanLoss loss, Driver driver, double roundoff) {
     this.columns = columns;
@@ -63,6 +64,15 @@ final class ProximalNewton {
    */
   boolean isDrifting() {
     return lastShift > 0.3;
+  }
+
+  /** Sets how many steps may run out of sweeps before solving stops. */
+  void allowCrawls(int steps) {
+    patience = steps;
+  }
+
+  boolean hasCrawled() {
+    return patience <= 0;
   }
 
   boolean separatesAll(Regulariser penalty) {
@@ -91,15 +101,17 @@ final class ProximalNewton {
       double[] proposal = u.clone();
       model.start(gradient);
       Groups groups = penalty.groups();
+      boolean finished = true;
       if (groups == null) {
-        QuadraticDescent.minimise(
-            model,
-            jumps ? jumping(penalty, bounds) : tangents(penalty),
-            penalty,
-            proposal,
-            reduction,
-            penalty.isConvex() ? 2 * products.length : u.length,
-            driver);
+        finished =
+            QuadraticDescent.minimise(
+                model,
+                jumps ? jumping(penalty, bounds) : tangents(penalty),
+                penalty,
+                proposal,
+                reduction,
+                penalty.isConvex() ? 2 * products.length : u.length,
+                driver);
       } else {
         new GroupDescent(model, penalty, groups, proposal).minimise(reduction, driver);
       }
@@ -108,7 +120,11 @@ final class ProximalNewton {
       gradient = columns.gradient(loss.derivatives());
       now = Certificate.of(loss, penalty, u, gradient, bounds);
       slow = now.error() > 0.25 * before.error();
-      if (stagnation.isReached(now) || separatesAll(penalty) || driver.interruption() != null) {
+      patience -= finished ? 0 : 1;
+      if (patience <= 0
+          || stagnation.isReached(now)
+          || separatesAll(penalty)
+          || driver.interruption() != null) {
         return;
       }
     }

@@ -42,11 +42,12 @@ final class QuadraticDescent {
   }
 
   /**
-   * Moves u until a sweep is shorter than the first by the factor {@code reduction}.
+   * Moves u until a sweep is shorter than the first by the factor {@code reduction}, and says
+   * whether the sweeps sufficed.
    *
    * @param mostInPrimal the non-zeros beyond which slow sweeps turn to {@link DualNewton} instead
    */
-  static void minimise(
+  static boolean minimise(
       Quadratic quadratic,
       Penalties penalties,
       Regulariser penalty,
@@ -79,6 +80,7 @@ final class QuadraticDescent {
       }
       previous = length;
     }
+    return budget > 0;
   }
 
   /** Returns Σ Hₖₖ·moveₖ². */

@@ -30,6 +30,7 @@ public final class WorkingSet implements Iteration, PenaltySolver {
   public static final String HOST_LOOP = "coordinate sweeps over the working set";
 
   public static final int DEFAULT_LIMIT = 500;
+  private static final int MOST_CRAWLS = 2;
   private static final int LEAST_GROWTH = 256;
   private static final int SWEEPS_IN_A_SOLVE = 16;
 
@@ -76,10 +77,13 @@ public final class WorkingSet implements Iteration, PenaltySolver {
     return ending(driver.run(NAME, this, tolerance, DEFAULT_LIMIT));
   }
 
-  /** Does the same, but has stalled after some steps in any case. */
+  /** Does the same, but has stalled after some steps in any case, or once its sweeps crawl. */
   public Status attempt(Regulariser penalty, double tolerance, int steps) {
     begin(penalty, tolerance);
-    return ending(driver.attempt(NAME, this, tolerance, steps));
+    newton.allowCrawls(MOST_CRAWLS);
+    Status status = driver.attempt(NAME, this, tolerance, steps);
+    newton.allowCrawls(Integer.MAX_VALUE);
+    return ending(status);
   }
 
   @Override
@@ -137,7 +141,7 @@ public final class WorkingSet implements Iteration, PenaltySolver {
 
   @Override
   public boolean stalled() {
-    return stalled;
+    return stalled || newton.hasCrawled();
   }
 
   @Override

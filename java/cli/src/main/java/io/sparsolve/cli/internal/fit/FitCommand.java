@@ -17,6 +17,7 @@ import io.sparsolve.data.LinearModel;
 import io.sparsolve.data.ModelFiles;
 import io.sparsolve.data.TableFiles;
 import io.sparsolve.data.TableOptions;
+import io.sparsolve.data.internal.fit.FitDemo;
 import io.sparsolve.fit.Fit;
 import io.sparsolve.fit.FitMethod;
 import io.sparsolve.fit.FitOptions;
@@ -134,7 +135,10 @@ public final class FitCommand implements Subcommand {
         run.plot(() -> FitFigures.ofFit(result, model.coefficientNames(), run.trace()));
       }
       if (demo) {
-        FitDemo.judge(run.report(), model);
+        long found = FitDemo.found(model);
+        String of =
+            " of %s (every %sth)".formatted(FitDemo.FEATURES / FitDemo.SPACING, FitDemo.SPACING);
+        run.report().put("true_features_found", found, found + of);
       }
       Coefficients.list(run.report(), model);
       return run.finish();

@@ -1,8 +1,7 @@
-package io.sparsolve.cli.internal.fit;
+package io.sparsolve.data.internal.fit;
 
 import io.sparsolve.HostMatrix;
 import io.sparsolve.Precision;
-import io.sparsolve.cli.internal.Report;
 import io.sparsolve.data.Dataset;
 import io.sparsolve.data.LinearModel;
 import io.sparsolve.fit.Loss;
@@ -11,18 +10,18 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Generated data for {@code --demo}: correlated features, of which a few carry the signal. */
-final class FitDemo {
-  static final double L1 = 0.05;
+public final class FitDemo {
+  public static final double L1 = 0.05;
 
   private static final int ROWS = 400;
-  private static final int FEATURES = 1000;
-  private static final int SPACING = 125;
+  public static final int FEATURES = 1000;
+  public static final int SPACING = 125;
   private static final double CORRELATION = 0.5;
   private static final double NOISE = 0.3;
 
   private FitDemo() {}
 
-  static Dataset data(Loss loss, long seed) {
+  public static Dataset data(Loss loss, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     HostMatrix x = HostMatrix.zeros(ROWS, FEATURES, Precision.F64, HostMatrix.Order.ROW_MAJOR);
     double[] y = new double[ROWS];
@@ -46,16 +45,12 @@ final class FitDemo {
     return Dataset.of("the demo", x, y, loss);
   }
 
-  /** Reports how many of the features that carry the signal were chosen. */
-  static void judge(Report report, LinearModel model) {
+  /** Returns how many of the features that carry the signal were chosen. */
+  public static long found(LinearModel model) {
     // The last class of a multinomial model is that of the highest scores.
     double[] all = model.coefficients();
     double[] w = Arrays.copyOfRange(all, all.length - FEATURES, all.length);
-    long found = IntStream.range(0, w.length).filter(j -> truth(j) * w[j] > 0).count();
-    report.put(
-        "true_features_found",
-        found,
-        found + " of " + FEATURES / SPACING + " (every " + SPACING + "th)");
+    return IntStream.range(0, w.length).filter(j -> truth(j) * w[j] > 0).count();
   }
 
   private static double truth(int feature) {
