@@ -24,6 +24,9 @@ final class HostPolicies {
   /** Values within this many error bounds of a plateau may hide the difference between actions. */
   private static final double HAZE = 1e4;
 
+  /** Up to this many transitions, the host's solution takes no noticeable time. */
+  private static final int SMALL = 100_000;
+
   private final CheckedProcess model;
   private final Bellman bellman;
   private final Driver driver;
@@ -73,7 +76,11 @@ final class HostPolicies {
     long nearZero = hazyStates(estimate, 0, HAZE * estimate.bound());
     long nearUsual = hazyStates(estimate, usual, HAZE * estimate.bound());
     double shift = nearUsual > nearZero ? usual : 0;
-    if (nearZero + nearUsual > 0 && (found == null || foundShift != shift)) {
+    // In a large process a few exact ties lie near a plateau by chance, and are not worth the
+    // search.
+    long least = model.transitions().values().length <= SMALL ? 1 : model.states() / 100;
+    if (Math.max(nearZero, nearUsual) >= Math.max(1, least)
+        && (found == null || foundShift != shift)) {
       solve(estimate, shift, 10 * PASSES);
     }
     if (found == null) {
