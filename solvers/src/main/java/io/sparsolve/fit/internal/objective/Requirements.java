@@ -103,7 +103,7 @@ public final class Requirements {
         !(unpenalised && options.nonNegative()),
         "unpenalised columns cannot be combined with nonnegative coefficients");
     boolean lasso =
-        path == null || path.penalty() == Penalty.L2
+        (path == null || path.penalty() == Penalty.L2)
             ? options.weight(Penalty.L1) > 0
             : path.penalty() == Penalty.L1;
     require(!grouped || lasso, "groups need an l1 weight, or a path that varies l1");

@@ -88,8 +88,7 @@ record ScalarTerms(RowLoss row, double[] targets) implements RowTerms {
         break;
       }
       double step = -slope / curvature;
-      if (Math.abs(step) < 1e-8 && !row.hasStraightParts() && !row.isQuadratic()
-          || row.isQuadratic() && round > 0) {
+      if (row.isQuadratic() ? round > 0 : (Math.abs(step) < 1e-8 && !row.hasStraightParts())) {
         // A step this short is linear. Taken on the slopes, it also removes the scores' rounding.
         for (int i = 0; i < slopes.length; i++) {
           slopes[i] += shares[i] == 0 ? 0 : step * row.curvature(slopes[i], targets[i]);
