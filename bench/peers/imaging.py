@@ -15,6 +15,7 @@ import numpy as np
 
 from protocol import Reply, Request, serve, timed
 
+Array = np.ndarray[Any, Any]
 Steps = Callable[[float], Iterator[Any]]
 
 WITHIN = 10 ** (0.3 / 20)
@@ -25,7 +26,7 @@ def load(request: Request) -> list[Any]:
     return [np.ascontiguousarray(np.load(folder / f"{name}.npy")) for name in "acx"]
 
 
-def tune(request: Request, forms: Sequence[Steps], weight: float, most: int, truth: Any) -> Reply:
+def tune(request: Request, forms: Sequence[Steps], weight: float, most: int, truth: Array) -> Reply:
     """Walk the weight to its best value, and time the fastest run that comes close to that."""
 
     def errors(steps: Steps, weight: float) -> list[float]:
