@@ -15,7 +15,11 @@ final class Checkpointing implements Iteration {
   private long savedNanos = System.nanoTime();
 
   Checkpointing(
-      Iteration iteration, Factorisation model, Snapshot.Problem problem, LearningPlan.Saving saving, long steps) {
+      Iteration iteration,
+      Factorisation model,
+      Snapshot.Problem problem,
+      LearningPlan.Saving saving,
+      long steps) {
     this.iteration = iteration;
     this.model = model;
     this.problem = problem;

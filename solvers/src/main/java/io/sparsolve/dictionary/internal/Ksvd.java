@@ -40,7 +40,9 @@ final class Ksvd implements Runnable {
     if (bounded) {
       codes.copy(null, model.codes, saved);
     }
-    workspace.kernels(AtomKernels.class).refit(POWER_STEPS, model.dictionary, model.codes, residuals);
+    workspace
+        .kernels(AtomKernels.class)
+        .refit(POWER_STEPS, model.dictionary, model.codes, residuals);
     if (bounded && breaksBound()) {
       // A rank-one fit knows no bound, so this time the atoms move alone.
       codes.copy(null, saved, model.codes);

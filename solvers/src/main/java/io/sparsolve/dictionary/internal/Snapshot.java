@@ -62,7 +62,8 @@ public final class Snapshot implements Checkpoint {
   }
 
   static Snapshot of(Problem problem, long steps, Factorisation model) {
-    return new Snapshot(problem, steps, model.dictionary.toArray(), PackedCodes.download(model.codes, model.tile));
+    return new Snapshot(
+        problem, steps, model.dictionary.toArray(), PackedCodes.download(model.codes, model.tile));
   }
 
   /** Puts a checkpoint's state into a model of the same problem. */

@@ -22,7 +22,8 @@ final class SymmetricEigenvalues {
       couplings[k] = reflect(a, n, k);
     }
     // No entry exceeds 1, so no eigenvalue exceeds n.
-    Arrays.setAll(eigenvalues, k -> scale * Tridiagonal.eigenvalue(diagonal, couplings, n, k, -n, n));
+    Arrays.setAll(
+        eigenvalues, k -> scale * Tridiagonal.eigenvalue(diagonal, couplings, n, k, -n, n));
     return eigenvalues;
   }
 

@@ -25,7 +25,7 @@ final class Amp implements Iteration {
   private static final double SETTLED = 2e-3;
 
   /** Where steps shrink fast, the run ends once all that are left would add up to this. */
-  private static final double LEFT_TO_GAIN = 0.01;
+  private static final double LEFT_TO_GAIN = 0.03;
 
   /** Means below this many deviations of the noise are zeroed, so that Ax reads few columns. */
   private static final double NEGLIGIBLE = 0.1;

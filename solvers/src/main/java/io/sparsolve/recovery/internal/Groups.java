@@ -148,6 +148,7 @@ final class Groups {
     if (isNone() || count == 0) {
       return fit.strongest(count);
     }
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     record Group(int[] positions, double power) {}
     List<Group> groups = new ArrayList<>();
     for (int[] positions : partition(fit.support())) {

@@ -88,7 +88,7 @@ final class Refit {
         || rank > Math.min(sensing.rows(), sensing.liveColumns().length)) {
       return false;
     }
-    return sensing.canGather(rank) && sensing.roughCopyFor(rank) == null
+    return (sensing.canGather(rank) && sensing.roughCopyFor(rank) == null)
         ? sensing.rank().atLeast(rank)
         : missesMuchOfRange(task, fit.support());
   }

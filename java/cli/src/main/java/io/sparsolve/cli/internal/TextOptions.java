@@ -1,6 +1,5 @@
 package io.sparsolve.cli.internal;
 
-
 import io.sparsolve.InvalidInputException;
 import io.sparsolve.io.ReadOptions;
 import java.nio.charset.Charset;
