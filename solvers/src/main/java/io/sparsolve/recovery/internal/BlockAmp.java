@@ -21,7 +21,7 @@ final class BlockAmp implements BlockMethod {
   static final int LEAST_PROBLEMS = 6;
 
   /** At this residual few columns of a support are missing, and {@link Completion} finds those. */
-  private static final double NEARLY = 3e-3;
+  private static final double NEARLY = 7e-3;
 
   /** Least squares without noise needs only this many rows for each unknown. */
   private static final double ROWS_PER_UNKNOWN = 2;

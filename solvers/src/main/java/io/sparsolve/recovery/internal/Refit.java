@@ -71,7 +71,7 @@ final class Refit {
   static boolean isExact(Task task, SparseFit fit) {
     return fit.residual() <= task.sensing.rounding()
         && isSparse(task, fit)
-        && !task.sensing.hasTwin(fit.support())
+        && !(Twins.arePossible(task, fit.support()) && task.sensing.hasTwin(fit.support()))
         && !(task.goal.mayTie() && fit.size() > 1 && Ties.exist(task, fit.support()));
   }
 

@@ -54,6 +54,10 @@ final class Task {
     return correlation;
   }
 
+  boolean knowsCorrelation() {
+    return correlation != null;
+  }
+
   /** Writes Aᵀc as {@link #correlate} would. */
   void correlateTarget(Block g) {
     vectors.copy(targetCorrelation(), g);

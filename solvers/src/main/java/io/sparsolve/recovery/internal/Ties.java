@@ -114,7 +114,7 @@ final class Ties {
         .toArray();
   }
 
-  private static boolean hasNear(double[] sorted, double value, double slack) {
+  static boolean hasNear(double[] sorted, double value, double slack) {
     int found = Arrays.binarySearch(sorted, value - slack);
     int next = found < 0 ? -found - 1 : found;
     return next < sorted.length && sorted[next] <= value + slack;

@@ -5,6 +5,7 @@ import io.sparsolve.internal.engine.Workspace;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 
 /** The columns that are a multiple of another. No c can say which of the two it came from. */
 final class Twins {
@@ -12,6 +13,27 @@ final class Twins {
   private static final int PROBES = 3;
 
   private Twins() {}
+
+  /** Twins have one correlation with c. Where those are at hand, that rules them out at no cost. */
+  static boolean arePossible(Task task, int[] support) {
+    if (!task.knowsCorrelation()) {
+      return true;
+    }
+    double[] marks = task.targetCorrelation().toArray();
+    double[] own = new double[support.length];
+    for (int k = 0; k < own.length; k++) {
+      own[k] = Math.abs(marks[support[k]]);
+      marks[support[k]] = Double.POSITIVE_INFINITY;
+    }
+    Arrays.sort(own);
+    for (double mark : marks) {
+      if (Ties.hasNear(own, Math.abs(mark), task.sensing.rounding())) {
+        return true;
+      }
+    }
+    return IntStream.range(1, own.length)
+        .anyMatch(k -> own[k] - own[k - 1] <= task.sensing.rounding());
+  }
 
   /** Looks at a few rows first, which nearly always shows that there are none. */
   static BitSet among(Workspace parent, Sensing sensing) {

@@ -95,7 +95,7 @@ class ImageOperatorsTest {
   void aBlurMatchesItsDefinition(int height, int width) {
     double[] weights = random.doubles((long) height * width, -1, 1).toArray();
     double[] separable = new double[weights.length];
-    Arrays.setAll(separable, k -> weights[k % height] * Math.cos(k / height));
+    Arrays.setAll(separable, k -> weights[k % height] * Math.cos(Math.floorDiv(k, height)));
     // With zeros on one side, the part of the kernel that counts is off centre.
     double[] oneSided = weights.clone();
     Arrays.fill(oneSided, 0, weights.length * 2 / 3, 0);

@@ -85,7 +85,8 @@ final class LadmpSignals {
   private static final Claim FAST_FORM =
       new Claim(
           "F-LADMP is faster and more accurate than LADMP",
-          "On a small problem both take milliseconds, and least squares is a large part of them.");
+          "Its rule can stop before a tiny entry has joined the support, and on a small problem"
+              + " least squares is a large part of the time.");
   private static final Claim TINY_ERRORS =
       new Claim(
           "F-LADMP has errors near 1e-30",
