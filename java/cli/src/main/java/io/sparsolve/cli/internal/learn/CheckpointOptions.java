@@ -66,7 +66,7 @@ final class CheckpointOptions {
   void discard(@Nullable Path dictionary) {
     Path path = beside(dictionary);
     if (named == null && path != null) {
-      var _ = Inputs.content(path).toFile().delete();
+      var _ = path.toFile().delete();
     }
   }
 
