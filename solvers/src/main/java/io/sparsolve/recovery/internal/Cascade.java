@@ -140,7 +140,20 @@ final class Cascade {
               ? start
               : fast.fit().support();
     }
-    judge.searchFrom(Stepwise.NAME, start);
+    judge.searchFrom(Stepwise.NAME, start.length == 0 ? stepwiseOnFirstRows() : start);
+  }
+
+  /** The many steps that build a support cost a third as much on a third of the rows. */
+  private int[] stepwiseOnFirstRows() {
+    int rows = sensing.rows() / 3;
+    Estimate found =
+        sensing.isLarge()
+                && sensing.isStoredDensely()
+                && rows >= HeadStart.LEAST_ROWS
+                && task.goal.options().sparsity().isEmpty()
+            ? HeadStart.onFirstRows(task, rows, null, Stepwise::briefly)
+            : null;
+    return found == null ? new int[0] : found.fit().support();
   }
 
   /** Returns what LADMP makes of the first rows, if the signal looks sparse enough for that. */

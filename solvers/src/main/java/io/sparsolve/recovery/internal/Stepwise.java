@@ -26,6 +26,7 @@ final class Stepwise implements Iteration {
   private int[] columns;
   private SparseFit best = SparseFit.EMPTY;
   private boolean fitted;
+  private boolean brief;
   private int failures;
 
   private Stepwise(Task task, Workspace workspace, int[] start) {
@@ -44,6 +45,16 @@ final class Stepwise implements Iteration {
     }
   }
 
+  /** Builds a support from nothing, until a step gains little or the rows are too few for it. */
+  static Estimate briefly(Task task) {
+    try (Workspace workspace = task.workspace.scope()) {
+      Stepwise search = new Stepwise(task, workspace, new int[0]);
+      search.brief = true;
+      Status status = task.driver.attempt(NAME, search, task.goal.tolerance(), MOST_STEPS);
+      return new Estimate(search.best, NAME, status, false);
+    }
+  }
+
   @Override
   public List<String> measures() {
     return List.of("residual", "nonzeros");
@@ -57,7 +68,8 @@ final class Stepwise implements Iteration {
     try (LeastSquares equations = LeastSquares.over(task, task.sensing.operator(), columns)) {
       SparseFit fit = Elimination.best(task, equations, columns);
       double gain = task.goal.score(best) - task.goal.score(fit);
-      failures = gain > LEAST_GAIN || !fitted ? 0 : failures + 1;
+      failures =
+          gain > (brief ? 0.1 * task.sensing.rows() : LEAST_GAIN) || !fitted ? 0 : failures + 1;
       if (gain > 0 || fit.residual() <= task.sensing.rounding()) {
         best = fit;
         task.vectors.copy(equations.residual(), r);
@@ -70,13 +82,15 @@ final class Stepwise implements Iteration {
 
   @Override
   public boolean stalled() {
-    return failures == 2;
+    return failures == 2 || (brief && (failures == 1 || 4 * best.size() > task.sensing.rows()));
   }
 
   /** A few candidates usually do; after a failure, many more are tried once. */
   private int[] withCandidates(int[] support) {
     int rows = task.sensing.rows();
-    int wanted = Math.max(Math.max(2, rows / 64), support.length / 4) * (failures == 0 ? 1 : 4);
+    int wanted =
+        Math.max(Math.max(2, task.sensing.measuredRows() / 64), support.length / 4)
+            * (failures == 0 ? 1 : task.sensing.isLarge() ? 2 : 4);
     int room =
         Math.max(task.sensing.mostNonzeros(), Math.min(task.goal.mostNonzeros() + 1, rows))
             - support.length;
