@@ -67,6 +67,7 @@ final class Peers {
     Path replyFile = folder.resolve("reply.json");
     Files.deleteIfExists(replyFile);
     unpack("protocol.py");
+    unpack("amp.py");
     List<String> command =
         List.of(options.python, unpack(script), requestFile.toString(), replyFile.toString());
     Processes.Exit exit;
