@@ -20,6 +20,9 @@ final class Judge {
   /** A sparse fit is preferred unless its typical squared error is this many times the mean's. */
   private static final double PRICE_OF_SPARSITY = 1.2;
 
+  /** Over many thousands of entries, a smaller difference is no longer chance. */
+  private static final double PRICE_WHEN_LARGE = 1.08;
+
   /**
    * Up to this estimated error, a fit that is not crowded leaves little for slow stages to gain.
    */
@@ -170,7 +173,7 @@ final class Judge {
       Judge alone = new Judge(task, budget, found.method());
       alone.best = new Estimate(clearPart, found.method(), Status.STALLED, false);
       alone.weigh(alone.best, model);
-      Estimate answer = alone.choose();
+      Estimate answer = alone.choose(PRICE_WHEN_LARGE);
       ending = answer.status() == Status.CONVERGED || !Inverse.isPossible(sensing) ? answer : null;
     }
   }
@@ -197,10 +200,10 @@ final class Judge {
     if (models.isEmpty()) {
       survey(best.method(), best.fit());
     }
-    return choose();
+    return choose(PRICE_OF_SPARSITY);
   }
 
-  private Estimate choose() {
+  private Estimate choose(double price) {
     Posterior posterior = Posterior.blend(sensing, models);
     ToDoubleFunction<Estimate> loss =
         e -> posterior.typicalLoss(sensing, e.fit().dense(sensing.columns()));
@@ -209,7 +212,7 @@ final class Judge {
     // A stated sparsity asks for the best fit of that size, and a tie is no reason to be dense.
     boolean isTie = best.fit().residual() <= sensing.rounding() && Refit.isSparse(task, best.fit());
     if (goal.options().sparsity().isEmpty() && !isTie) {
-      double enough = PRICE_OF_SPARSITY * posterior.typicalLoss(sensing, posterior.mean());
+      double enough = price * posterior.typicalLoss(sensing, posterior.mean());
       if (loss.applyAsDouble(best) > enough) {
         chosen = fits.stream().min(Comparator.comparingDouble(loss)).orElse(best);
       }
