@@ -41,11 +41,11 @@ final class Analysis implements Iteration {
   private static final double FIRST_PENALTY = 3;
   private static final double LEAST_PENALTY = 1e-12;
   private static final double FALL = 3;
-  private static final int LEAST_ROUND = 3;
+  private static final int LEAST_ROUND = 2;
   private static final int MOST_STEPS = 3000;
 
   /** The held-out error must fall below this share of its last mark to count as progress. */
-  private static final double PROGRESS = 0.97;
+  private static final double PROGRESS = 0.96;
 
   private final Workspace workspace;
   private final VectorKernels vectors;
@@ -172,7 +172,7 @@ final class Analysis implements Iteration {
     double rho = FIRST_PENALTY;
     // Patience grows with the steps so far, since an exact answer comes ever more slowly.
     for (int markedAt = 0;
-        2 * steps <= 3 * markedAt + 2 * LEAST_ROUND
+        2 * steps <= 3 * markedAt + LEAST_ROUND
             && steps < MOST_STEPS
             && status == Status.STALLED; ) {
       int round = Math.max(LEAST_ROUND, steps / 6);
@@ -224,7 +224,7 @@ final class Analysis implements Iteration {
   /** Takes in the held-out measurements, until a step is small beside the error. */
   private Status finish(int stepsSoFar, double error) {
     data.useAll();
-    Status status = driver.attempt(NAME, this, -1, Math.max(4, stepsSoFar / 6));
+    Status status = driver.attempt(NAME, this, -1, Math.max(3, stepsSoFar / 6));
     if (status == Status.STALLED && change > 0.02 * error) {
       status = driver.attempt(NAME, this, 0.02 * error, stepsSoFar);
     }

@@ -16,7 +16,12 @@ import java.util.List;
  */
 final class Fista implements Iteration, Lasso.Path {
   /** The path is wanted for its supports, which show long before the values settle. */
-  private static final int STEPS_PER_WEIGHT = 50;
+  private static final int FIRST_STEPS = 30;
+
+  /** Close spikes come apart only at the small weights, and slowly. */
+  private static final double MORE_STEPS = 1.6;
+
+  private static final int MOST_STEPS = 500;
 
   private final Task task;
   private final Operator a;
@@ -29,6 +34,7 @@ final class Fista implements Iteration, Lasso.Path {
   private final double length;
   private double weight;
   private double t = 1;
+  private int steps = FIRST_STEPS;
 
   Fista(Task task, Workspace workspace) {
     this.task = task;
@@ -45,7 +51,8 @@ final class Fista implements Iteration, Lasso.Path {
   @Override
   public Status solve(double next) {
     weight = next;
-    Status status = task.driver.attempt(Lasso.NAME, this, 0, STEPS_PER_WEIGHT);
+    Status status = task.driver.attempt(Lasso.NAME, this, 0, steps);
+    steps = (int) Math.min(MOST_STEPS, steps * MORE_STEPS);
     return status == Status.STALLED ? Status.CONVERGED : status;
   }
 

@@ -12,6 +12,9 @@ final class FixedSupport {
   /** Neighbours that inflate a variance this much may together stand for one other column. */
   private static final double CROWDED = 10;
 
+  /** Unless its square is this many times even that variance. */
+  private static final double FIRM = 3000;
+
   private FixedSupport() {}
 
   static Posterior posterior(Task task, String method, SparseFit fit) {
@@ -38,7 +41,9 @@ final class FixedSupport {
           sensing.looksCoherent()
               && inflation[k]
                   > CROWDED * sensing.rows() / Math.max(1.0, sensing.rows() - fit.size());
-      variances[fit.support()[k]] = noise * inflation[k] + square * (crowded ? 0.5 : misplaced);
+      variances[fit.support()[k]] =
+          noise * inflation[k]
+              + square * ((crowded && square < FIRM * noise * inflation[k]) ? 0.5 : misplaced);
     }
     double spread = Posterior.spreadOf(sensing, variances) + power * missedShare(task, fit);
     return new Posterior(method, x, spread, surprise, noise);
