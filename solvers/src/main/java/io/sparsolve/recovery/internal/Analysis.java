@@ -42,10 +42,14 @@ final class Analysis implements Iteration {
   private static final double LEAST_PENALTY = 1e-12;
   private static final double FALL = 3;
   private static final int LEAST_ROUND = 2;
+
+  /** The held-out error may stand still at first, while λ is far too large. */
+  private static final int LEAST_STEPS = 12;
+
   private static final int MOST_STEPS = 3000;
 
   /** The held-out error must fall below this share of its last mark to count as progress. */
-  private static final double PROGRESS = 0.96;
+  private static final double PROGRESS = 0.97;
 
   private final Workspace workspace;
   private final VectorKernels vectors;
@@ -172,7 +176,7 @@ final class Analysis implements Iteration {
     double rho = FIRST_PENALTY;
     // Patience grows with the steps so far, since an exact answer comes ever more slowly.
     for (int markedAt = 0;
-        2 * steps <= 3 * markedAt + LEAST_ROUND
+        (steps < LEAST_STEPS || 2 * steps <= 3 * markedAt + 3 * LEAST_ROUND)
             && steps < MOST_STEPS
             && status == Status.STALLED; ) {
       int round = Math.max(LEAST_ROUND, steps / 6);
